@@ -23,7 +23,7 @@ def fallback_sums(block: Screened, config: RunConfig, pooled: Pooled) -> Floats 
     if not (config.settings.fall_back and block.portfolio.has_forecasts):
         return None
     share, windows = _records(block, config, pooled)
-    windows = windows * (block.first == config.history)
+    windows = windows * block.informs_others
     totals = (on_grid(share * windows), on_grid(windows))
     return np.array([np.bincount(block.demand_class, v, len(DEMAND_CLASSES)) for v in totals])
 

@@ -70,7 +70,7 @@ def fit(block: Screened, config: RunConfig, pooled: Pooled) -> Fit:
     evidence = choice.Evidence(
         matured, block.first, length, _needed_lengths(params, sums.shape[2] - 1)
     )
-    slow = choice.is_slow(block.usual_demand, block.whole, block.demand_class >= 2)
+    slow = choice.is_slow(block.usual_demand, block.whole, block.intermittent)
     slow &= ~np.isnan(block.usual_demand)
     chosen = choice.choose_models(settings.model, errors, sums, evidence, slow)
     scale = Scale(

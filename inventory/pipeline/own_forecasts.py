@@ -43,8 +43,7 @@ def combination_sums(block: Screened, config: RunConfig, pooled: Pooled) -> Floa
     """A block's part of the evidence on which forecasts to trust."""
     length = pooled.intervals(block, config)
     errors = _candidates(block, config, pooled, length, 1).errors
-    # A late SKU is classed on demand after the split, so it must not inform the others.
-    group = np.where(block.first == config.history, block.demand_class, -1)
+    group = np.where(block.informs_others, block.demand_class, -1)
     return combination.error_products(errors, length, group, len(DEMAND_CLASSES))
 
 
@@ -60,7 +59,7 @@ def own_forecasts(block: Screened, config: RunConfig, pooled: Pooled, steps: int
     else:
         length = pooled.intervals(block, config)
         smoothed, averages, errors = _candidates(block, config, pooled, length, steps)
-        seldom = (block.demand_class >= 2)[:, None]
+        seldom = block.intermittent[:, None]
         prior = np.where(seldom, tuning.INTERMITTENT_PRIOR, tuning.COMBINATION_PRIOR)
         weights = combination.combination_weights(
             errors, length, block.demand_class, pooled.combination,

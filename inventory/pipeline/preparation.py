@@ -130,7 +130,7 @@ def prepare(
     prepared = screened.map(
         partial(prepare_block, config=config, pooled=pooled, allowance=allowance), step
     )
-    errors = prepared.total(partial(_error_sums, config=config))
+    errors = prepared.total(_error_sums)
     if errors.variance:
         pooled = replace(
             pooled,
@@ -139,7 +139,7 @@ def prepare(
             ),
         )
     if fitting.uses_empirical(config):
-        scores = prepared.total(partial(_score_counts, config=config, pooled=pooled))
+        scores = prepared.total(partial(_score_counts, pooled=pooled))
         memory = (
             tuning.SCORE_MEMORY ** min(1, 52 / config.calendar.year)
             if config.settings.update_errors
@@ -199,18 +199,13 @@ class _ErrorSums(Additive):
     size: int  # in bytes
 
 
-def _informs_others(block: PreparedBlock, config: RunConfig) -> Flags:
-    """A late SKU's model is chosen on demand after the split, so it must not."""
-    return np.asarray(block.screened.first == config.history)
-
-
-def _error_sums(block: PreparedBlock, config: RunConfig) -> _ErrorSums:
+def _error_sums(block: PreparedBlock) -> _ErrorSums:
     size = (block.kept.size if block.kept else 0) + 10 * block.screened.demand.nbytes + 20_000
     running = block.running
-    return _ErrorSums(running.sums(_informs_others(block, config)) if running else None, size)
+    return _ErrorSums(running.sums(block.screened.informs_others) if running else None, size)
 
 
-def _score_counts(block: PreparedBlock, config: RunConfig, pooled: Pooled) -> Ints:
+def _score_counts(block: PreparedBlock, pooled: Pooled) -> Ints:
     assert block.running and pooled.variance
-    group = np.where(_informs_others(block, config), block.running.groups(block.screened.first), -1)
+    group = np.where(block.screened.informs_others, block.running.groups(block.screened.first), -1)
     return empirical.count_scores(block.running.score_bins(pooled.variance), group)

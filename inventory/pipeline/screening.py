@@ -42,6 +42,17 @@ class Screened:
     usual_demand: Floats  # the mean of what is learned from before `first`; NaN if nothing
     whole: Flags
     demand_class: Ints
+    split: int
+
+    @property
+    def informs_others(self) -> Flags:
+        """A late SKU is classed and fitted on demand after the split, so it must not."""
+        return np.asarray(self.first == self.split)
+
+    @property
+    def intermittent(self) -> Flags:
+        """Its class is intermittent or lumpy."""
+        return self.demand_class >= 2
 
     def take(self, rows: Ints) -> "Screened":
         arrays: dict[str, Any] = {
@@ -86,6 +97,7 @@ def screen(block: Portfolio, config: RunConfig) -> Screened:
         usual_demand=np.where(usual.known > 0, usual.mean, np.nan),
         whole=~fractional & config.settings.whole_units,
         demand_class=demand_classes(np.where(off, np.nan, past)),
+        split=config.history,
     )
 
 
