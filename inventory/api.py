@@ -14,6 +14,7 @@ from inventory.analysis.plan import plan as planning
 from inventory.analysis.plan.dates import parse_day
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
+from inventory.readers.forecast_changes import read_forecast_changes
 from inventory.readers.interpretation import Reading
 from inventory.readers.options import ReadOptions
 from inventory.readers.read import read_demand
@@ -63,6 +64,7 @@ def plan(
     stock: Table | None = None,
     open_orders: Table | None = None,
     receipts: Table | None = None,
+    forecast_changes: Table | None = None,
     periods: int | None = None,
     as_of: date | str | None = None,
     reading: Choices | None = None,
@@ -77,7 +79,10 @@ def plan(
     reading = {**(reading or {}), "as_of": day} if day else reading
     tables = {"items": items, "stock": stock, "open_orders": open_orders, "receipts": receipts}
     portfolio, supply = _inputs(demand, forecast, reading, **tables)
-    return planning.plan(portfolio, chosen, supply, periods=periods, as_of=day)
+    changes = read_forecast_changes(_source(forecast_changes), portfolio.calendar)
+    return planning.plan(
+        portfolio, chosen, supply, periods=periods, as_of=day, forecast_changes=changes
+    )
 
 
 def study(

@@ -10,6 +10,7 @@ from inventory.analysis.compare.comparison import compare
 from inventory.analysis.what_if.run import run_scenarios
 from inventory.analysis.what_if.scenario import Scenario
 from inventory.model.calendar import Calendar
+from inventory.model.forecast_change import ForecastChange, span_of
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import (
     BATCH_COLUMNS,
@@ -220,3 +221,11 @@ def directly(data, settings, supply=None, policy="dynamic", **changed_data):
     """What `compare` gives for settings or data that were changed by hand."""
     result = compare(replace(data, **changed_data), settings, supply, equal_service=False)
     return result.policies[policy]
+
+
+def forecast_change(first, last=None, calendar=MONTHS_FROM_2024, name="A", **fields):
+    """For the periods `first` to `last`, with one of percent=, add= and set=."""
+    kind = next(kind for kind in ("percent", "add", "set") if kind in fields)
+    span = span_of(calendar, range(first, (last or first) + 1))
+    given = {"name": name, "kind": kind, "size": fields.pop(kind), "reason": "Tender"}
+    return ForecastChange(**span | given | fields)

@@ -12,6 +12,7 @@ import typer
 
 from inventory.cli import output
 from inventory.cli.choices import SettingOptions
+from inventory.cli.loading import read_changes
 from inventory.cli.reading import ReadingOptions, SupplyOptions, naming_the_option
 from inventory.errors import InputError
 from inventory.progress import Progress, part_of
@@ -72,7 +73,7 @@ class FolderRun:
             self._write(executor, result, comparison_tables, COMPARE_TABLES, progress)
         return result
 
-    def plan(self, periods: int | None, as_of: date | None) -> "Plan":
+    def plan(self, periods: int | None, as_of: date | None, changes: Path | None) -> "Plan":
         """Only its totals can be read afterwards."""
         from inventory.analysis.plan.block import block_tables
         from inventory.cluster.run import plan_folder
@@ -80,7 +81,8 @@ class FolderRun:
 
         with self._opened(PLAN_TABLES, as_of) as (executor, read, settings, supply, progress):
             step = part_of(progress, _READ, _COMPUTED)
-            result = plan_folder(executor, read, settings, supply, periods, step, as_of)
+            own = read_changes(changes, read.calendar)
+            result = plan_folder(executor, read, settings, supply, periods, step, as_of, own)
             self._write(executor, result, block_tables, PLAN_TABLES, progress)
         return result
 

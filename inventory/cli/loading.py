@@ -14,13 +14,25 @@ from inventory.cli.reading import ReadingOptions, SupplyOptions
 from inventory.errors import InputError
 
 if TYPE_CHECKING:
+    from inventory.analysis.forecast_changes.saved import SavedChange
     from inventory.analysis.what_if.scenario import Scenario
+    from inventory.model.calendar import Calendar
+    from inventory.model.forecast_change import ForecastChange
     from inventory.model.portfolio import Portfolio
     from inventory.model.supply import Supply
     from inventory.settings import Settings
 
 File = Annotated[
     Path, typer.Argument(metavar="FILE", help="Demand (CSV, workbook or Parquet), or a project.")
+]
+Changes = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="Your own changes to the coming forecast: for, name, from, to, percent, add or set, "
+        "and reason.",
+        show_default=False,
+    ),
 ]
 
 
@@ -32,6 +44,19 @@ class Loaded:
     settings: "Settings"
     scenarios: "tuple[Scenario, ...]" = ()
     edited_orders: Mapping[str, float] = field(default_factory=dict)
+    saved_changes: "tuple[SavedChange, ...]" = ()
+
+    def forecast_changes(self, file: Path | None = None) -> "tuple[ForecastChange, ...]":
+        """A project's own, and then those in `file`."""
+        own = tuple(saved.change for saved in self.saved_changes)
+        return own + read_changes(file, self.portfolio.calendar)
+
+
+def read_changes(file: Path | None, calendar: "Calendar") -> "tuple[ForecastChange, ...]":
+    from inventory.readers.forecast_changes import read_forecast_changes
+    from inventory.readers.source import Source
+
+    return read_forecast_changes(Source.from_path(file), calendar) if file else ()
 
 
 def load(
@@ -63,4 +88,5 @@ def load(
         settings=choices.over(project.settings),
         scenarios=project.scenarios,
         edited_orders=project.edited_orders,
+        saved_changes=project.saved_changes,
     )

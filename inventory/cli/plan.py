@@ -9,7 +9,7 @@ from inventory.cli import output
 from inventory.cli.choices import SettingOptions
 from inventory.cli.cluster import FileOrFolder, FolderRun, Scheduler, is_folder_run
 from inventory.cli.erp import ErpOptions
-from inventory.cli.loading import load
+from inventory.cli.loading import Changes, load
 from inventory.cli.output import Format, OutFolder, Style
 from inventory.cli.reading import ReadingOptions, SupplyOptions
 from inventory.errors import InputError
@@ -46,6 +46,7 @@ def run(
     workbook: Workbook = False,
     periods: Periods = None,
     as_of: AsOf = None,
+    forecast_changes: Changes = None,
     style: Format = Style.text,
     out: OutFolder = None,
     scheduler: Scheduler = None,
@@ -61,7 +62,7 @@ def run(
                 "Parquet. Leave them out, or give a single demand file."
             )
         folder = FolderRun(file, scheduler, choices, reading, supply, out)
-        show(folder.plan(periods, day), style, rows=False)
+        show(folder.plan(periods, day, forecast_changes), style, rows=False)
         return
     if workbook and out is None:
         raise InputError("--workbook writes a file. Say where with --out DIR.")
@@ -77,6 +78,7 @@ def run(
             periods=periods,
             as_of=day,
             edited_orders=loaded.edited_orders,
+            forecast_changes=loaded.forecast_changes(forecast_changes),
             progress=progress,
         )
     if out:

@@ -8,7 +8,7 @@ import typer
 
 from inventory.cli import output
 from inventory.cli.choices import SettingOptions
-from inventory.cli.loading import File, load
+from inventory.cli.loading import Changes, File, load
 from inventory.cli.reading import ReadingOptions, SupplyOptions
 from inventory.errors import InputError
 from inventory.progress import part_of
@@ -24,9 +24,10 @@ def run(
         list[Path],
         typer.Option(metavar="NAME", help="NAME.pptx, NAME.xlsx or NAME.html. May be repeated."),
     ],
+    forecast_changes: Changes = None,
 ) -> None:
     """Write a report for management. A project brings its scenarios and edited orders."""
-    inputs = [file, *vars(reading).values(), *vars(supply).values()]
+    inputs = [file, forecast_changes, *vars(reading).values(), *vars(supply).values()]
     for path in out:
         _check(path, [given for given in inputs if isinstance(given, Path)])
     with output.terminal_progress() as progress:
@@ -42,6 +43,7 @@ def run(
             *given,
             questions=loaded.scenarios,
             edited_orders=loaded.edited_orders,
+            forecast_changes=loaded.forecast_changes(forecast_changes),
             progress=part_of(progress, 0.3, 0.6),
         )
         for at, path in enumerate(out):

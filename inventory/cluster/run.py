@@ -1,5 +1,6 @@
 """The comparison and the plan, for a folder that has been read."""
 
+from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
@@ -9,6 +10,7 @@ from inventory.analysis.compare.comparison import Comparison, compare_prepared
 from inventory.analysis.plan.plan import Plan, plan_config, plan_prepared
 from inventory.cluster.executor import Executor
 from inventory.cluster.reading import FolderReading, Part
+from inventory.model.forecast_change import ForecastChange
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
 from inventory.pipeline.config import RunConfig
@@ -37,13 +39,15 @@ def plan_folder(
     periods: int | None,
     progress: Progress,
     as_of: date | None = None,
+    forecast_changes: Sequence[ForecastChange] = (),
 ) -> Plan:
     config = plan_config(settings, read.calendar, read.periods, supply, periods, as_of)
     preparation = _prepare(executor, read, config.from_the_data, part_of(progress, 0, 0.6))
     rest = part_of(progress, 0.6, 1)
     return plan_prepared(
-        preparation, config, supply, read.notes, read.left_out, rest, as_of=as_of, from_folder=True
-    )
+        preparation, config, supply, read.notes, read.left_out, rest, as_of=as_of, from_folder=True,
+        forecast_changes=forecast_changes,
+    )  # fmt: skip
 
 
 def comparison_tables(block: ReplayedBlock, config: RunConfig) -> dict[str, pd.DataFrame]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, NonNegativeFloat
 
+from inventory.analysis.forecast_changes.saved import SavedChange
 from inventory.analysis.what_if.scenario import Scenario
 from inventory.model.calendar import Unit
 from inventory.project.dataset import Dataset
@@ -39,6 +40,7 @@ class Choices(_Part):
     promotions: list[dict[str, Any]] = []
     item_periods: dict[str, Unit] = {}
     basics_asked: bool | None = None
+    forecast_changes: list[SavedChange] = []
 
     @classmethod
     def of(cls, project: Project) -> "Choices":
@@ -53,6 +55,7 @@ class Choices(_Part):
             promotions=[promotion.model_dump(mode="json") for promotion in project.promotions],
             item_periods=dict(project.item_periods),
             basics_asked=project.basics_asked,
+            forecast_changes=list(project.saved_changes),
         )
 
     def applied_to(self, data: Dataset, version: int) -> Project:
@@ -73,6 +76,7 @@ class Choices(_Part):
             self.item_periods,
             basics_asked="demand" not in data.inputs.samples if asked is None else asked,
             notice=_FIGURES_CHANGED if version == 1 and _follows_our_method(settings) else "",
+            saved_changes=tuple(self.forecast_changes),
         )
 
 

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 
+from inventory.analysis.forecast_changes.saved import SavedChange
 from inventory.analysis.what_if.scenario import Scenario
 from inventory.errors import InputError
 from inventory.model.calendar import Unit
+from inventory.model.forecast_change import ForecastChange
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
 from inventory.project.bundled import sample_file
@@ -40,10 +42,15 @@ class Project:
     item_periods: Mapping[str, Unit] = field(default_factory=dict)
     basics_asked: bool = False
     notice: str = ""
+    saved_changes: tuple[SavedChange, ...] = ()
 
     @property
     def title(self) -> str:
         return self.name or self.data.name
+
+    @property
+    def forecast_changes(self) -> tuple[ForecastChange, ...]:
+        return tuple(saved.change for saved in self.saved_changes)
 
     @property
     def portfolio(self) -> Portfolio:
@@ -93,8 +100,12 @@ class Project:
                 f"The data is too short to learn from {history} periods, so half of it is used."
             )
         if "demand" in self.data.inputs.samples ^ data.inputs.samples:
-            project = replace(project, edited_orders={})
-        elif self.edited_orders:
+            if self.saved_changes:
+                notes.append("Forecast changes do not carry over between the sample and your data.")
+            project = replace(project, edited_orders={}, saved_changes=())
+        if project.saved_changes:
+            notes.append("Your forecast changes were kept. The SKU page says how they did.")
+        if project.edited_orders:
             notes.append("Your edited order quantities were kept. Check them on the Plan page.")
         return project, notes
 

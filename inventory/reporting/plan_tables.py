@@ -70,6 +70,7 @@ _COLUMNS = {
         "Change in stock value", "money", "Average stock under these levels, less today's."
     ),
     "thin_evidence": Column("Take care", help="Why these levels deserve a second look."),
+    "forecast_change": Column("Forecast changed", help="Your changes, made on the SKU page."),
     "product": Column("Product"),
     "location": Column("Location"),
     "status": Column("Status", help="None but an active SKU is bought."),
@@ -118,6 +119,7 @@ def orders(plan: Plan, lines: pd.DataFrame | None = None) -> Titled:
     names = "sku supplier description quantity warning value suggested arrives lasts thin_evidence"
     names += " on_hand on_order reorder_point moq pack_size unit_cost product location"
     names += f" {_SUM} purchase_quantity purchase_unit currency value_in_currency"
+    names += " forecast_change"
     help = "How long the quantity lasts at the expected demand."
     lasts = {"lasts": Column(f"Lasts ({plan.calendar.unit}s)", "units", help)}
     return _titled(plan.orders if lines is None else lines, names, plan, lasts)

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import pandas as pd
 import streamlit as st
 
+from inventory.analysis.forecast_changes.saved import SavedChange
 from inventory.analysis.what_if.scenario import Scenario
 from inventory.errors import InputError
+from inventory.model.forecast_change import ForecastChange
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
 from inventory.progress import Progress
@@ -101,6 +103,10 @@ class Workspace:
         return self.project.edited_orders
 
     @property
+    def forecast_changes(self) -> tuple[ForecastChange, ...]:
+        return self.project.forecast_changes
+
+    @property
     def selected_sku(self) -> str | None:
         """The SKU last chosen. It may since have left the data, or been screened out."""
         return self.project.selected_sku
@@ -143,6 +149,13 @@ class Workspace:
 
     def set_promotions(self, promotions: Iterable[Promotion]) -> None:
         self._choose(promotions=tuple(promotions))
+
+    def change_forecasts(
+        self, revise: Callable[[tuple[SavedChange, ...]], Iterable[SavedChange]]
+    ) -> None:
+        """`revise` gets the latest list, so that another tab's changes are not undone."""
+        self.catch_up()
+        self._choose(saved_changes=tuple(revise(self.project.saved_changes)))
 
     def settle_basics(self, **changes: Any) -> None:
         """Take the answers on lead time and costs. With none, the questions are skipped."""

@@ -16,6 +16,7 @@ from inventory.analysis.plan.stock import Stock
 from inventory.analysis.plan.timing import Timing, closure_delays, next_reviews
 from inventory.arrays import Flags, Floats, Texts
 from inventory.pipeline.config import RunConfig
+from inventory.pipeline.forecast_changes import ChangesInForce
 from inventory.pipeline.item_layers import Columns
 from inventory.pipeline.levels import Levels, level_table, policy_inputs, set_levels
 from inventory.pipeline.pooling import Pooled
@@ -44,18 +45,21 @@ def plan_block(
     pooled: Pooled,
     records: Records,
     edited_orders: Mapping[str, float],
+    changes: ChangesInForce,
 ) -> PlannedBlock:
     portfolio = block.screened.portfolio
     skus, params = portfolio.skus, pooled.params(block.screened, config)
     layers = config.items.layers(skus, params.abc)
     item = item_columns(portfolio, layers, records, config)
+    item["forecast_change"] = changes.reasons(block.screened, params)
     covers = _longest_covers(params, item["shelf_life"], config)
     params = replace(
         params,
         longest_cover=np.minimum(*covers),
         closure=closure_delays(skus, params.supplier, next_reviews(params, config), config),
     )
-    given = _from_today(policy_inputs(block, config.from_the_data, pooled, params), config)
+    given = policy_inputs(block, config.from_the_data, pooled, params)
+    given = _from_today(changes.applied(given, block, config.from_the_data, pooled), config)
     levels, bought = set_levels(block, config, given, [DYNAMIC]), item["status"] == ACTIVE
     rule = _only_for(bought, levels.rules[DYNAMIC.name])
     timing = Timing.of(skus, params, rule, config)

@@ -21,7 +21,7 @@ ORDER_COLUMNS = (
     "edited", "warning", "on_hand", "on_order", "position", "reorder_point", "moq", "pack_size",
     "lasts", "thin_evidence", "product", "location", "level", "free_stock", "supply_in_time",
     "customer_orders", "need", "held_back", "rounding", "purchase_quantity", "purchase_unit",
-    "currency", "value_in_currency", "transfer", "transfer_from",
+    "currency", "value_in_currency", "transfer", "transfer_from", "forecast_change",
 )  # fmt: skip
 
 

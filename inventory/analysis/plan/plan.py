@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from inventory.analysis.forecast_changes.notes import change_notes
 from inventory.analysis.plan.block import PlannedBlock, block_levels, edit_block, plan_block
 from inventory.analysis.plan.by_sku import order_table
 from inventory.analysis.plan.exceptions import ranked
@@ -23,9 +24,11 @@ from inventory.analysis.plan.transfers import beside_orders, find_transfers
 from inventory.blocks import Blocks, LocalBlocks
 from inventory.errors import InputError
 from inventory.model.calendar import Calendar
+from inventory.model.forecast_change import ForecastChange
 from inventory.model.portfolio import LeftOut, Portfolio
 from inventory.model.supply import Supply
 from inventory.pipeline.config import RunConfig
+from inventory.pipeline.forecast_changes import ChangesInForce
 from inventory.pipeline.notes import write_notes
 from inventory.pipeline.preparation import Preparation, prepare_locally
 from inventory.progress import Progress, part_of, silent
@@ -122,6 +125,7 @@ def plan(
     periods: int | None = None,
     as_of: date | None = None,
     edited_orders: Mapping[str, float] | None = None,
+    forecast_changes: Sequence[ForecastChange] = (),
     progress: Progress = silent,
 ) -> Plan:
     """Plan `periods` from the day `as_of`, or else from the end of the data.
@@ -133,8 +137,9 @@ def plan(
     preparation = prepare_locally(portfolio, config.from_the_data, part_of(progress, 0, 0.6))
     rest = part_of(progress, 0.6, 1)
     return plan_prepared(
-        preparation, config, supply, portfolio.notes, portfolio.left_out, rest, edited_orders, as_of
-    )
+        preparation, config, supply, portfolio.notes, portfolio.left_out, rest, edited_orders,
+        as_of, forecast_changes=forecast_changes,
+    )  # fmt: skip
 
 
 def usual_periods(calendar: Calendar) -> int:
@@ -178,14 +183,18 @@ def plan_prepared(
     edited_orders: Mapping[str, float] | None = None,
     as_of: date | None = None,
     from_folder: bool = False,
+    forecast_changes: Sequence[ForecastChange] = (),
 ) -> Plan:
     supply, edits = supply or Supply(), _checked(edited_orders or {})
+    changes = ChangesInForce.of(forecast_changes, config, as_of)
+    file_notes = change_notes(forecast_changes, changes, preparation, config) + file_notes
     step = partial(
         plan_block,
         config=config,
         pooled=preparation.pooled,
         records=Records.of(supply, config, inherits=not from_folder),
         edited_orders=edits,
+        changes=changes,
     )
     blocks = preparation.blocks.map(step, part_of(progress, 0, 1, "Setting levels and orders"))
     return Plan(

@@ -9,6 +9,7 @@ from inventory.analysis.what_if.results import WhatIf
 from inventory.analysis.what_if.run import run_scenarios
 from inventory.analysis.what_if.scenario import Scenario
 from inventory.errors import InputError
+from inventory.model.forecast_change import ForecastChange
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
 from inventory.progress import Progress, part_of, silent
@@ -32,6 +33,7 @@ def build_report(
     *,
     questions: Sequence[Scenario] = (),
     edited_orders: Mapping[str, float] | None = None,
+    forecast_changes: Sequence[ForecastChange] = (),
     progress: Progress = silent,
 ) -> Report:
     """Add the curves, the scenarios and the plan to `result`, the comparison of these inputs."""
@@ -43,7 +45,14 @@ def build_report(
         what_if = run_scenarios(portfolio, settings, supply, questions, progress=step)
     try:
         step = part_of(progress, 1 - 1 / steps, 1)
-        coming = plan(portfolio, settings, supply, edited_orders=edited_orders, progress=step)
+        coming = plan(
+            portfolio,
+            settings,
+            supply,
+            edited_orders=edited_orders,
+            forecast_changes=forecast_changes,
+            progress=step,
+        )
     except InputError as error:
         no_plan = f"There are no coming re-order points or orders. {error}"
     sections = (

@@ -19,20 +19,26 @@ PERIODS = "plan.periods"
 _DAY = "plan.day"
 
 
-def current_plan(workspace: Workspace) -> Plan:
+def current_plan(workspace: Workspace, with_forecast_changes: bool = True) -> Plan:
     """With the planner's day, horizon and edits. Other pages that show the plan should use this."""
     portfolio, settings, supply = workspace.portfolio, workspace.settings, workspace.supply
     calendar, edits = portfolio.calendar, workspace.edited_orders
     periods = st.session_state.get(PERIODS, {}).get(calendar.unit) or usual_periods(calendar)
-    day = _day(workspace)
+    day, changes = _day(workspace), workspace.forecast_changes if with_forecast_changes else ()
     suggested = workspace.compute(
-        ("plan", periods, day, today()),
+        ("plan", periods, day, today(), changes),
         lambda progress: plan(
-            portfolio, settings, supply, periods=periods, as_of=day, progress=progress
+            portfolio,
+            settings,
+            supply,
+            periods=periods,
+            as_of=day,
+            forecast_changes=changes,
+            progress=progress,
         ),
         title="Planning",
     )
-    key = ("plan", periods, day, today(), tuple(sorted(edits.items())))
+    key = ("plan", periods, day, today(), changes, tuple(sorted(edits.items())))
     return workspace.compute(key, lambda _: suggested.with_edits(edits) if edits else suggested)
 
 

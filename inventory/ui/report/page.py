@@ -43,6 +43,7 @@ def current_report(workspace: Workspace, result: Comparison) -> Report:
         name,
         questions,
         edits,
+        workspace.forecast_changes,
         date.today(),
     )
     if st.session_state.get("report.key") != key:
@@ -50,6 +51,7 @@ def current_report(workspace: Workspace, result: Comparison) -> Report:
             report = build_report(
                 name, result, portfolio, settings, supply,
                 questions=questions, edited_orders=edits, progress=progress,
+                forecast_changes=workspace.forecast_changes,
             )  # fmt: skip
         st.session_state.pop("report.key", None)  # a rerun may stop this between two keys
         st.session_state.update({"report.workbook": None, "report": report, "report.key": key})

@@ -58,6 +58,8 @@ def _points(plan: Plan) -> tuple[str, ...]:
     if totals.edited_lines:
         edits = text.count(totals.edited_lines, "quantity", "quantities")
         points.append(f"The orders include {edits} set by the planner.")
+    if changed := int((plan.by_sku["forecast_change"] != "").sum()):
+        points.append(f"The planner changed the forecast of {text.count(changed, 'SKU')}.")
     if missing := plan.skus - totals.skus_with_stock:
         points.append(f"There is no stock figure, so no order, for {text.count(missing, 'SKU')}.")
     points.append("The workbook lists every order, and each SKU's coming re-order points.")
