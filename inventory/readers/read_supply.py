@@ -217,6 +217,8 @@ class _Reader:
 
     def _row_warnings(self, items: pd.DataFrame | None) -> Iterator[tuple[str, str]]:
         """A warning on a supplier's row goes to each of its SKUs."""
+        if not any(opened.master.warnings for opened in self.opened.values()):
+            return
         supplied: dict[str, list[str]] = {}
         for sku, name in () if items is None else zip(items["sku"], items["supplier"], strict=True):
             supplied.setdefault(_supplier_key(name), []).extend([sku] if sku and name else [])
@@ -265,7 +267,7 @@ def _interpretation(kind: Kind, opened: _Opened) -> Interpretation:
         master.chosen,
         {name: values for name, values in CHOICES.items() if name in offered},
         rows=int(rows["kept"].sum()) if "kept" in rows else len(rows),
-        skus=len(set(rows["sku"]) - {""}),
+        skus=len(set(rows["sku"].tolist()) - {""}),
     )
 
 

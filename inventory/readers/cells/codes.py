@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,12 @@ def read_codes(cells: Cells) -> tuple[Codes, Texts]:
     codes[dressed] = [bare_code(code) for code in codes[dressed]]
     merged, codes = pd.factorize(codes)
     return merged.astype(np.int32)[inverse], codes
+
+
+def for_each_text(function: Callable[[str], Any], texts: Any, dtype: type = object) -> np.ndarray:
+    """The function's value for each cell of a column, worked out once for each distinct text."""
+    inverse, distinct = pd.factorize(np.asarray(texts, dtype=object))
+    return np.asarray(np.array([function(text) for text in distinct], dtype=dtype)[inverse])
 
 
 def bare_code(text: str) -> str:

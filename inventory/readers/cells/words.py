@@ -34,24 +34,23 @@ class Words:
         self._parts = sorted(map(str.strip, alternatives.split(",")), key=len, reverse=True)
 
     def within(self, words: str) -> bool:
-        return re.search(self._pattern(words), words) is not None
+        return bool((pattern := self._pattern(words)) and re.search(pattern, words))
 
     def are(self, words: str) -> bool:
-        return re.fullmatch(self._pattern(words), words) is not None
+        return bool((pattern := self._pattern(words)) and re.fullmatch(pattern, words))
 
     def removed(self, words: str) -> str:
-        return " ".join(re.sub(self._pattern(words), " ", words).split())
+        pattern = self._pattern(words)
+        return " ".join((re.sub(pattern, " ", words) if pattern else words).split())
 
     @cached_property
-    def _clues(self) -> list[str]:
-        return [_required_letters(part) for part in self._parts]
+    def _clues(self) -> list[tuple[str, str]]:
+        return [(part, _required_letters(part)) for part in self._parts]
 
     def _pattern(self, words: str) -> str:
         """Only the alternatives that could fit: compiling them all would slow every start."""
-        either = "|".join(
-            p for p, clue in zip(self._parts, self._clues, strict=True) if clue in words
-        )
-        return rf"\b(?:{either.replace(' ', ' ?')})\b" if either else "(?!)"
+        either = "|".join([part for part, clue in self._clues if clue in words])
+        return either and rf"\b(?:{either.replace(' ', ' ?')})\b"
 
 
 def _required_letters(pattern: str) -> str:
@@ -59,6 +58,8 @@ def _required_letters(pattern: str) -> str:
     >>> _required_letters("(grand )?totals?")
     'total'
     """
+    if pattern.replace(" ", "").isalpha() and pattern.isascii():
+        return max(pattern.split(), key=len)
     while "(" in pattern:
         pattern = re.sub(r"\([^()]*\)", " ", pattern)
     return max(re.findall("[a-z]*", re.sub(r"\[.*?\]|\\.|.\?", " ", pattern)), key=len)

@@ -63,7 +63,7 @@ class Catalogue:
         A row for a product at no one location is repeated for each, and marked `shared`.
         """
         places = master.texts("location")[frame.index]
-        pairs = list(zip(frame["sku"], places, strict=True))
+        pairs = list(zip(frame["sku"].tolist(), places, strict=True))
         found = self._skus_of(list(dict.fromkeys(pair for pair in pairs if pair[0])), findings)
         skus = [found.get(pair) or [pair[0]] for pair in pairs]
         sizes = np.array([len(each) for each in skus], dtype=int)
@@ -103,10 +103,11 @@ class Catalogue:
 
     def _by_part(self, codes: list[str]) -> dict[str, list[str]]:
         """Where SKUs join keys that are no location, and the table has just one of the keys."""
-        parts = [sku.split(KEY_SEPARATOR) for sku in self.skus]
-        width = min(map(len, parts), default=0)
-        if width < 2 or any(KEY_SEPARATOR in code for code in codes):
+        joined = self.skus and all(KEY_SEPARATOR in sku for sku in self.skus)
+        if not joined or any(KEY_SEPARATOR in code for code in codes):
             return {}
+        parts = [sku.split(KEY_SEPARATOR) for sku in self.skus]
+        width = min(map(len, parts))
         fits = [k for k in range(width) if 2 * len({p[k] for p in parts} & set(codes)) > len(codes)]
         found: dict[str, list[str]] = {}
         for sku, part in zip(self.skus, parts, strict=True) if len(fits) == 1 else ():
@@ -115,7 +116,9 @@ class Catalogue:
 
     def successors(self, items: pd.DataFrame) -> tuple[Texts, "Catalogue"]:
         """Each matched row's successor as a SKU, and the catalogue with those that are new."""
-        codes = set(items["successor"]) - {"", "-", "–", "0", "n/a", "N/A"}
+        codes = set(items["successor"].unique()) - {"", "-", "–", "0", "n/a", "N/A"}
+        if not codes:
+            return np.full(len(items), "", dtype=object), self
         spelt = _spelt(sorted(codes), list(self.by_product), Findings())
         parts, found = dict(self.parts), []
         for sku, code in zip(items["sku"], items["successor"], strict=True):
@@ -132,7 +135,7 @@ class Catalogue:
 
 def inner_code(text: str) -> str:
     """Odoo writes a product as "[A1] Widget"."""
-    found = re.match(r"\[(.+?)\] ", text)
+    found = text.startswith("[") and re.match(r"\[(.+?)\] ", text)
     return found[1] if found else text
 
 

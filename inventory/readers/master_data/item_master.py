@@ -61,6 +61,8 @@ def item_rows(master: MasterTable, catalogue: Catalogue, kind: str) -> tuple[Ite
 
 
 def _without_circles(master: MasterTable, rows: pd.DataFrame, successors: np.ndarray) -> np.ndarray:
+    if not (successors != "").any():
+        return successors
     following = {sku: new for sku, new in zip(rows["sku"], successors, strict=True) if new}
 
     def returns(sku: str) -> bool:
@@ -90,18 +92,26 @@ def attributes(tables: list[ItemRows]) -> pd.DataFrame:
         ):
             later.loc[items[lead].notna(), others] = np.nan
         items = items.where(items.notna(), later)
-    texts = {n: items[n].astype(object).where(items[n].notna(), "") for n in ITEM_TEXT_COLUMNS}
-    numbers = [name for name in ATTRIBUTES if name not in texts]
-    return items.assign(**texts).astype(dict.fromkeys(numbers, float)).reset_index(drop=True)
+    return _attribute_table(items, "", pd.RangeIndex(len(items)))
+
+
+def _attribute_table(rows: pd.DataFrame, blank: str | float, index: pd.Index) -> pd.DataFrame:
+    """Texts as objects, with `blank` where there is none, and the rest as floats."""
+    texts = rows[list(ITEM_TEXT_COLUMNS)].to_numpy(object, copy=True)
+    texts[pd.isna(texts) | (texts == "")] = blank
+    numbers = [name for name in ATTRIBUTES if name not in ITEM_TEXT_COLUMNS]
+    parts = [
+        pd.DataFrame(texts, columns=list(ITEM_TEXT_COLUMNS), dtype=object),
+        pd.DataFrame(rows[numbers].to_numpy(float), columns=numbers),
+    ]
+    return pd.concat(parts, axis=1)[ATTRIBUTES].set_axis(index)
 
 
 def _one_row_each(table: ItemRows) -> pd.DataFrame:
     """Rows for one SKU or group complete each other. Where they disagree, the value is unknown."""
     master, rows = table.master, table.rows
     key = rows["sku"].where(rows["sku"] != "", "\n" + rows["supplier"] + "\n" + rows["abc"])
-    values = rows[ATTRIBUTES].set_axis(pd.Index(key, dtype=object, name="key"))
-    values = values.astype(dict.fromkeys(ITEM_TEXT_COLUMNS, object))
-    values = values.mask(values == "")
+    values = _attribute_table(rows, np.nan, pd.Index(key, dtype=object, name="key"))
     if not values.index.has_duplicates:
         return values
     groups = values.groupby(level=0, sort=False)
@@ -184,21 +194,24 @@ def latest_stock(counted: list[pd.DataFrame], findings: Findings) -> pd.DataFram
 
 
 def with_stock(items: pd.DataFrame, stock: pd.DataFrame) -> pd.DataFrame:
-    sums = stock.groupby("sku")[HELD].sum(min_count=1).reindex(items["sku"]).round(9)
+    sums = stock.groupby("sku", sort=False)[HELD].sum(min_count=1).reindex(items["sku"]).round(9)
     return items.assign(**{name: sums[name].to_numpy(float) for name in HELD})
 
 
 def batches_of(stock: pd.DataFrame) -> pd.DataFrame:
     free = stock["on_hand"] - stock["reserved"].fillna(0) - stock["blocked"].fillna(0)
-    dated = stock.assign(quantity=free)[stock["expires"].notna() & (free > 0)]
     keys = ["sku", "batch", "expires"]
-    batches = dated.groupby(keys, sort=False)["quantity"].sum().reset_index()
+    batches = stock[keys].assign(quantity=free)[stock["expires"].notna() & (free > 0)]
+    if len(batches):
+        batches = batches.groupby(keys, sort=False)["quantity"].sum().reset_index()
     return batches[["sku", "batch", "quantity", "expires"]]
 
 
 def closures_of(tables: list[ItemRows], items: pd.DataFrame) -> pd.DataFrame:
     rows = pd.concat([table.rows[list(CLOSURE_COLUMNS)] for table in tables], ignore_index=True)
     rows = rows[rows["closed_from"].notna()]
+    if rows.empty:
+        return rows
     suppliers = dict(zip(items["sku"], items["supplier"], strict=True)) | {"": ""}
     named = [own or suppliers[sku] for sku, own in zip(rows["sku"], rows["supplier"], strict=True)]
     rows = rows.assign(supplier=np.array(named, dtype=object))

@@ -9,6 +9,7 @@ from inventory.arrays import Floats, Texts
 from inventory.lead_time import DAYS_IN
 from inventory.model.item_fields import ItemField
 from inventory.model.supply import ITEM_COLUMNS, ITEM_NUMBER_COLUMNS, ITEM_TEXT_COLUMNS
+from inventory.readers.cells.codes import for_each_text
 from inventory.readers.cells.words import plain
 from inventory.readers.interpretation import TableQuestion
 from inventory.readers.master_data.purchase_terms import apply_purchase_terms
@@ -32,7 +33,7 @@ def read_items(master: MasterTable, is_stock_file: bool = False) -> pd.DataFrame
     _holding_cost_as_rate(master)
     columns: dict[str, np.ndarray] = {name: master.texts(name) for name in ITEM_TEXT_COLUMNS}
     columns["sku"] = master.codes
-    columns["abc"] = np.array([text.upper() for text in columns["abc"]], dtype=object)
+    columns["abc"] = for_each_text(str.upper, columns["abc"])
     columns["status"] = read_statuses(master, "status", ITEM)
     for name in ITEM_NUMBER_COLUMNS:
         if name not in HELD:
@@ -160,25 +161,22 @@ def _units(master: MasterTable, role: str, values: Floats, otherwise: Texts) -> 
     if np.isnan(values).all():
         return otherwise
     header = master.header(role)
-    in_cell = [re.sub(r"^.*\d", "", text) for text in master.texts(role)]
-    said = [
-        cell.strip() or column
-        for cell, column in zip(in_cell, master.texts("lead_time_unit"), strict=True)
-    ]
+    in_cell = for_each_text(lambda text: re.sub(r"^.*\d", "", text).strip(), master.texts(role))
+    said = np.where(in_cell != "", in_cell, master.texts("lead_time_unit"))
     named = {text: unit_named(plain(text)) for text in {*said, header}}
     master.blank(
         role,
         values,
-        np.array([bool(t) and not named[t] for t in said], bool) & ~np.isnan(values),
+        for_each_text(lambda text: bool(text) and not named[text], said, bool) & ~np.isnan(values),
         "in days, weeks, months or periods",
     )
-    units = np.array([named[text] or named[header] for text in said], dtype=object)
+    units = for_each_text(lambda text: named[text] or named[header], said)
     units = np.where(units == "", otherwise, units)
     units[units == ""] = master.options.lead_time_unit or ""
     if WORKING_DAYS.within(plain(header)) or any(
         WORKING_DAYS.within(plain(text)) for text in named
     ):
-        working = np.array([WORKING_DAYS.within(plain(text or header)) for text in said], bool)
+        working = for_each_text(lambda text: WORKING_DAYS.within(plain(text or header)), said, bool)
         values[working] *= 7 / 5
         master.findings.note(
             f"Working days in '{header}' were converted to calendar days, five to a week."

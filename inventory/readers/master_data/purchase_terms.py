@@ -8,6 +8,7 @@ import pandas as pd
 from inventory.arrays import Flags, Floats, Texts
 from inventory.model.currency import currency_code
 from inventory.model.item_fields import QUANTITY_WORDS
+from inventory.readers.cells.codes import for_each_text
 from inventory.readers.cells.numbers import CURRENCY
 from inventory.readers.cells.words import Words, plain
 from inventory.readers.interpretation import TableQuestion
@@ -58,12 +59,14 @@ def apply_purchase_terms(master: MasterTable, items: pd.DataFrame) -> None:
 
 def _complete_factors(master: MasterTable, items: pd.DataFrame) -> None:
     """A purchase unit without a factor holds what its name says, or else a pack."""
+    if master.position("purchase_unit") is None:
+        return
     pairs = zip(items["purchase_unit"], items["stock_unit"], strict=True)
     other = np.array([bool(u) and not (is_piece(u) or same_unit(u, own)) for u, own in pairs], bool)
-    sizes = pd.Series([pieces_in(unit) for unit in items["purchase_unit"]], dtype=float)
+    sizes = pd.Series(for_each_text(pieces_in, items["purchase_unit"], float))
     implied = sizes.fillna(items["case_size"]).where(other)
     items["purchase_factor"] = items["purchase_factor"].fillna(implied)
-    packed = np.array([is_container(unit) for unit in items["purchase_unit"]], bool)
+    packed = for_each_text(is_container, items["purchase_unit"], bool)
     master.warn(
         other & packed & items["purchase_factor"].isna().to_numpy(),
         "It is bought in {}, whose size is not given. All its figures are in stock units.",
@@ -82,10 +85,13 @@ def currency_in(text: str) -> str:
 
 def _currencies(master: MasterTable, role: str) -> Texts:
     """From the cell, or else the header."""
-    inverse, texts = pd.factorize(master.texts(role))
-    header = currency_in(master.header(role))
-    found = [(currency_in(text) or header) if text else "" for text in texts]
-    return np.array(found, dtype=object)[inverse]
+    header, texts = currency_in(master.header(role)), master.texts(role)
+    found = np.where(texts == "", "", header).astype(object)
+    signed = master.cells(role).matching(r"[^\d.,]")
+    found[signed] = for_each_text(
+        lambda text: text and (currency_in(text) or header), texts[signed]
+    )
+    return found
 
 
 def _minimum_as_money(master: MasterTable, items: pd.DataFrame) -> Flags:
@@ -158,13 +164,13 @@ def _says_purchase_unit(header: str) -> bool:
 
 
 def _read_currencies(master: MasterTable, items: pd.DataFrame, as_money: Flags) -> None:
-    column = np.array([currency_code(text) for text in items["currency"]], dtype=object)
+    column = for_each_text(currency_code, items["currency"])
     of_cost = _currencies(master, "unit_cost")
     of_minimum = np.where(
         as_money, _currencies(master, "moq"), _currencies(master, "min_order_value")
     )
     # A column settles which dollar or yen a sign stands for.
-    vague = ~pd.Series(of_cost, dtype=object).map(str.isupper).to_numpy(bool) & (column != "")
+    vague = ~for_each_text(str.isupper, of_cost, bool) & (column != "")
     currency = np.where((of_cost == "") | vague, column, of_cost)
     differs = (of_minimum != "") & (currency != "") & (of_minimum != currency)
     differs &= (of_minimum != of_cost) & items["min_order_value"].notna().to_numpy()

@@ -158,7 +158,6 @@ def _share(column: Column, codes: Sequence[str]) -> float:
 
 def _key_columns(columns: list[Column], skus: Sequence[str]) -> list[Column]:
     """By name, or by holding the demand's codes; one column for each part of a joined code."""
-    split = [sku.split(KEY_SEPARATOR) for sku in skus]
     usable = [
         c
         for c in columns
@@ -174,6 +173,7 @@ def _key_columns(columns: list[Column], skus: Sequence[str]) -> list[Column]:
     )
     if best and shares[best] > 0.3:
         return [best]
+    split = [sku.split(KEY_SEPARATOR) for sku in skus]
     if len(widths := {len(parts) for parts in split}) == 1 and (width := widths.pop()) > 1:
         keys: list[Column] = []
         for part in range(width):

@@ -40,10 +40,13 @@ def counted_stock(
     """The rows that add up to each SKU's stock, in stock units."""
     rows = rows.copy()
     for names, unit in (([*HELD, "in_transit"], "unit"), (["on_order"], "order_unit")):
-        needed = rows[names].fillna(0).ne(0).any(axis=1).to_numpy()
+        needed = np.nan_to_num(rows[names].to_numpy(float)).any(axis=1)
         factors = stock_units_in(master, rows[unit].to_numpy(object), packaging, needed)
-        rows[names] = rows[names].mul(factors, axis=0)
+        if (factors != 1).any():
+            rows[names] = rows[names].mul(factors, axis=0)
     rows = rows[(rows["sku"] != "") & rows[HELD + COMING].notna().any(axis=1)]
+    if rows["sku"].is_unique:
+        return rows
     rows = _without_repeats(master, _without_subtotals(master, rows), is_stock_list)
     if rows["sku"][rows["on_hand"].notna()].duplicated().any():
         places = [k for role in ("location", "batch") for k in master.positions(role)]
@@ -75,8 +78,6 @@ def _reserved_again(master: MasterTable, rows: pd.DataFrame) -> pd.Series:
 
 def _without_subtotals(master: MasterTable, rows: pd.DataFrame) -> pd.DataFrame:
     """Beside a SKU's batches or places: a row called a total, or a nameless one with their sum."""
-    if not rows["sku"].duplicated().any():
-        return rows
     worded = rows["stored"].map({at: TOTAL.within(plain(at)) for at in set(rows["stored"])})
     parts = rows["on_hand"].where(~worded & (rows["stored"] != "")).groupby(rows["sku"])
     is_sum = (rows["on_hand"] - parts.transform("sum")).abs() < 1e-6

@@ -79,11 +79,15 @@ class MasterTable:
         return self.table.column(position, self.rows)
 
     def texts(self, role: str) -> Texts:
+        if self.position(role) is None:
+            return np.full(len(self.rows), "", dtype=object)
         inverse, texts = read_codes(self.cells(role))
         return np.asarray(texts[inverse])
 
     def numbers(self, role: str, suffix: str = "%") -> Floats:
         """`suffix` is a pattern for what may follow the number."""
+        if self.position(role) is None:
+            return np.full(len(self.rows), np.nan)
         cells = self.cells(role)
         inverse, entries = cells.entries()
         entries = np.append(0, entries)

@@ -112,7 +112,8 @@ def answer_for(master: MasterTable, unit: str) -> str:
 
 def packaging_of(rows: pd.DataFrame, items: pd.DataFrame) -> pd.DataFrame:
     """The `Packaging` of each row, from its SKU's row of `items` and its `own_factor`."""
-    own = items[items["sku"] != ""].set_index("sku").reindex(columns=list(Packaging._fields[:-1]))
+    own = items.reindex(columns=["sku", *Packaging._fields[:-1]])
+    own = own[own["sku"] != ""].set_index("sku")
     found = own.reindex(rows["sku"]).set_axis(rows.index)
     texts = {name: found[name].astype(object).fillna("") for name in Packaging._fields[:2]}
     return found.assign(**texts, own_factor=rows["own_factor"].to_numpy())
@@ -127,6 +128,8 @@ def stock_units_in(
     """
     factors = np.ones(len(units))
     at = np.flatnonzero(needed & (units != ""))
+    if not len(at):
+        return factors
     known = packaging[list(Packaging._fields)].iloc[at].assign(unit=units[at])
     for rows in known.groupby(list(known), dropna=False, sort=False).indices.values():
         *item, unit = known.iloc[rows[0]]
