@@ -1,12 +1,15 @@
 """Tables as formatted worksheets, in which a user's text is never a formula or a link."""
 
+import io
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import IO, Any
 
 import pandas as pd
 import xlsxwriter
 
+from inventory.progress import Progress, silent
+from inventory.reporting.sheet_rows import fill_rows
 from inventory.reporting.style import INK
 
 EXCEL_ROWS = 1_048_576
@@ -16,18 +19,25 @@ _NOTE_WIDTH = 90
 
 
 class Book:
-    """A workbook to use in a `with` block. `workbook` is XlsxWriter's, for charts and the like."""
+    """A workbook to use in a `with` block. `workbook` is XlsxWriter's, for charts and the like.
 
-    def __init__(self, target: IO[bytes]) -> None:
+    The tables' rows are written when the block ends, and `progress` follows that.
+    """
+
+    def __init__(self, target: IO[bytes], progress: Progress = silent) -> None:
         options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
-        self.workbook = xlsxwriter.Workbook(target, options)
+        self._target, self._progress, self._without_rows = target, progress, io.BytesIO()
+        self.workbook = xlsxwriter.Workbook(self._without_rows, options)
+        self._tables: dict[int, pd.DataFrame] = {}  # by the sheet's index
         self._formats: dict[tuple[Any, ...], Any] = {}
 
     def __enter__(self) -> "Book":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, error: object, *_: object) -> None:
         self.workbook.close()
+        if error is None:
+            fill_rows(self._without_rows.getvalue(), self._tables, self._target, self._progress)
 
     def format(self, **properties: Any) -> Any:
         key = tuple(sorted(properties.items()))
@@ -82,10 +92,9 @@ class Book:
             write_text(sheet, 0, at, str(name), head)
             cell = self.format(num_format=code, align=align, indent=indent)
             sheet.set_column(at, at, _width(str(name), values))
-            write = _writer(sheet, values)
-            present = values.notna().to_numpy().nonzero()[0]
-            for row, value in zip(present.tolist(), values.iloc[present].tolist(), strict=True):
-                write(row + 1, at, value, cell)
+            if len(table):
+                sheet.write_blank(1, at, None, cell)
+                self._tables[sheet.index] = table
         sheet.set_row(0, 46)
         sheet.freeze_panes(1, 1)
         sheet.autofilter(0, 0, len(table), max(table.shape[1] - 1, 0))
@@ -100,21 +109,6 @@ def write_text(sheet: Any, row: int, column: int, text: str, cell: Any = None) -
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *[cell] * bool(cell))
     elif text:
         sheet.write_string(row, column, text, cell)
-
-
-def _writer(sheet: Any, values: pd.Series) -> Callable[[int, int, Any, Any], object]:
-    if values.dtype.kind == "M":
-        return sheet.write_datetime
-
-    def write(row: int, column: int, value: Any, cell: Any) -> None:
-        if isinstance(value, bool):
-            sheet.write_string(row, column, "yes" if value else "no", cell)
-        elif not isinstance(value, int | float):
-            write_text(sheet, row, column, str(value), cell)
-        elif math.isfinite(value):
-            sheet.write_number(row, column, value, cell)
-
-    return write
 
 
 def _usual_format(values: pd.Series) -> str:

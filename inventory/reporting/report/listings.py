@@ -40,7 +40,7 @@ class Listing:
             if format == _UNITS and (table[heading].dropna() % 1 == 0).all():
                 formats[heading] = format._replace(decimals=0)
         texts = [heading for heading, dtype in table.dtypes.items() if dtype.kind == "O"]
-        table = table.assign(**{str(heading): table[heading].map(printable) for heading in texts})
+        table = table.assign(**{str(heading): _printable(table[heading]) for heading in texts})
         return cls(table.reset_index(drop=True), formats)
 
 
@@ -121,6 +121,14 @@ def exception_listing(plan: Plan) -> Listing:
         "on_order": ("On order", _UNITS),
     }
     return Listing.of(plan.exceptions, columns)
+
+
+def _printable(values: pd.Series) -> pd.Series:
+    """A SKU fills many rows, and few names need a change."""
+    changed = {
+        name: shown for name in values.dropna().unique() if (shown := printable(name)) != name
+    }
+    return values.map(lambda name: changed.get(name, name)) if changed else values
 
 
 def _has_content(values: pd.Series) -> bool:

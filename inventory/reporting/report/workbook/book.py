@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from inventory.progress import Progress, silent
+from inventory.progress import Progress, part_of, silent
 from inventory.reporting import text
 from inventory.reporting.report import listings
 from inventory.reporting.report.content import Report, Table, Value, printable
@@ -18,14 +18,14 @@ _LONGEST_NOTE = 2500  # what the tallest row can show
 
 def write_workbook(report: Report, progress: Progress = silent) -> bytes:
     target = io.BytesIO()
-    with Book(target) as book:
+    with Book(target, part_of(progress, 0.2, 1)) as book:
         book.workbook.set_properties(
             {"title": report.title, "author": "Reorder Planner", "comments": report.stamp}
         )
         draw_charts = write_summary(book, report)
-        progress(0.02, "Writing the SKUs")
+        progress(0.02, "Listing the SKUs")
         _add(book, "SKUs", listings.sku_listing(report.result))
-        progress(0.2, "Writing the re-order points and orders")
+        progress(0.05, "Listing the re-order points and orders")
         notes = [*report.notes, *_add_plan(book, report)]
         if report.scenarios:
             _add(book, "Scenarios", _as_listing(report.scenarios))
@@ -37,7 +37,6 @@ def write_workbook(report: Report, progress: Progress = silent) -> bytes:
         _add_notes(book, report, notes)
         _add_settings(book, report)
         draw_charts()
-        progress(0.5, "Packing the workbook")
     return target.getvalue()
 
 
