@@ -41,7 +41,7 @@ class Setting:
     unit_under: Callable[[Any], str] | None = None  # the exact unit, given the other settings
     step: float = 1
     blank: str = "Not set"  # what None means
-    used_with: tuple[str, str] | None = None  # the setting and value without which it is ignored
+    used_with: tuple[str, Any] | None = None  # the setting and value without which it is ignored
     selects: bool = False  # giving it a value also makes the `used_with` choice
     item_columns: tuple[str, ...] = ()  # the item table's columns that override it
     in_scenarios: bool = True

@@ -215,7 +215,8 @@ class Settings(BaseModel):
         0.98,
         label="Exact fill rate",
         words="target fill rate",
-        help="The share of units demanded that should be met from stock on time.",
+        help="The share of units demanded that should be met from stock on time: by each SKU, or "
+        "with service by SKU, by the portfolio.",
         section="Target",
         affects="levels",
         limits={"gt": 0, "lt": 1},
@@ -223,6 +224,69 @@ class Settings(BaseModel):
         unit=PERCENT,
         used_with=("target", "fill-rate"),
         selects=True,
+    )
+    allocate: bool = setting(
+        False,
+        label="Service by SKU",
+        words="service by SKU",
+        help="Give each SKU its own service level, so that the portfolio reaches a fill rate with "
+        "the least stock value, or makes the most of a stock budget. Dear SKUs get less service.",
+        section="Target",
+        affects="levels",
+    )
+    stock_budget: float | None = setting(
+        None,
+        label="Stock budget",
+        help="The most stock to hold on average, at unit cost, or in units where no SKU has one. "
+        "It takes the place of the fill rate as the goal.",
+        section="Target",
+        affects="levels",
+        limits={"gt": 0, "le": _MAX_COST},
+        must_be="a finite number above 0",
+        unit="{money}",
+        step=1000,
+        blank="None: aim for the fill rate",
+        used_with=("allocate", True),
+        selects=True,
+    )
+    weight_by: Literal["units", "value", "margin"] = setting(
+        "units",
+        label="Weight the fill rate by",
+        words="fill rate weighted by",
+        help="What one unit short counts for, in the fill rate that service by SKU aims at.",
+        section="Target",
+        affects="levels",
+        choices={
+            "units": Choice("units", "every unit counts the same"),
+            "value": Choice("value", "a unit counts for its unit cost"),
+            "margin": Choice("margin", "for its selling price less its unit cost"),
+        },
+        used_with=("allocate", True),
+    )
+    min_csl: float | None = setting(
+        None,
+        label="Lowest service level",
+        help="No SKU is allocated a lower target than this.",
+        section="Target",
+        affects="levels",
+        limits={"gt": 0, "lt": 1},
+        must_be=_SHARE,
+        unit=PERCENT,
+        blank="50%",
+        used_with=("allocate", True),
+        item_columns=("min_csl",),
+    )
+    critical_csl: float = setting(
+        0.99,
+        label="Lowest for critical items",
+        words="lowest service level of critical items",
+        help="No SKU that the item table marks as critical is allocated a lower target than this.",
+        section="Target",
+        affects="levels",
+        limits={"gt": 0, "lt": 1},
+        must_be=_SHARE,
+        unit=PERCENT,
+        used_with=("allocate", True),
     )
     correct_overshoot: bool = setting(
         True,
@@ -565,6 +629,11 @@ class Settings(BaseModel):
 
         A cost of None goes back to being assumed.
         """
+        if options.get("fill_rate") is not None and options.get("stock_budget") is not None:
+            raise InputError(
+                "A fill rate and a stock budget are both given, and only one can be the goal. "
+                "Leave out --fill-rate or --stock-budget."
+            )
         kept = self.as_given()
         if options.get("preset", self.preset) != self.preset:
             kept |= PRESETS.get(str(options["preset"]), {})
@@ -592,6 +661,18 @@ class Settings(BaseModel):
         given = {name: value for name, value in options.items() if name not in assumed}
         return preset | _implied(options) | given | {"assumed_costs": assumed}
 
+    @model_validator(mode="after")
+    def _allocate_service_levels(self) -> Self:
+        """What is allocated is each SKU's service level, whatever the portfolio's goal."""
+        if self.allocate and self.target == "cost":
+            raise ValueError(
+                "Service by SKU (--allocate) aims for a fill rate or a stock budget, and does not "
+                "go with the least total cost (--target cost). Choose one of the two."
+            )
+        if self.allocate:
+            self.__dict__["target"] = "csl"  # the model is frozen
+        return self
+
     @field_validator("lead_time", mode="before")
     @classmethod
     def _normalise_lead_time(cls, value: Any) -> str:
@@ -617,7 +698,10 @@ AFTER_PREPARATION = {name for name, each in SETTINGS.items() if each.affects != 
 def _implied(options: dict[str, Any]) -> dict[str, Any]:
     """A value that would otherwise be ignored selects the choice that uses it."""
     given = (each for name, each in SETTINGS.items() if options.get(name) is not None)
-    return dict(each.used_with for each in given if each.selects and each.used_with)
+    implied = dict(each.used_with for each in given if each.selects and each.used_with)
+    if options.get("allocate", implied.get("allocate")):
+        implied["target"] = "csl"
+    return implied | ({} if options.get("fill_rate") is None else {"stock_budget": None})
 
 
 def explain(error: ValidationError, model: type[BaseModel]) -> str:

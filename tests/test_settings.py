@@ -52,6 +52,7 @@ OTHER_VALUES = {
     "currency": "€",
     "history": 22,
     "review_every": 2,
+    "stock_budget": 40_000.0,
 }
 
 
@@ -180,7 +181,7 @@ def test_a_declaration_is_complete(setting):
     assert setting.help.endswith(".")
     if setting.used_with:
         other, value = setting.used_with
-        assert value in SETTINGS[other].choices
+        assert value in (SETTINGS[other].choices or [True])
 
 
 def test_a_scenario_is_described_in_the_declared_words():

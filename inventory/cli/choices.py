@@ -40,7 +40,7 @@ def _help(setting: Setting) -> str:
     if setting.used_with:
         other, value = setting.used_with
         verb = "Selects" if setting.selects else "Used with"
-        sentences.append(f"{verb} {SETTINGS[other].option} {value}")
+        sentences.append(f"{verb} {SETTINGS[other].option}" + f" {value}" * (value is not True))
     default = f"Default: {_shown(setting, setting.default)}"
     if setting.paper is not ...:
         default += f" (paper: {_shown(setting, setting.paper)})"

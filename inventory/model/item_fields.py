@@ -258,6 +258,41 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         position=100,
     ),
     ItemField(
+        "min_csl",
+        "Lowest service level",
+        heading="Lowest service level (%)",
+        help="Service by SKU gives this item no lower target.",
+        kind="share",
+        words=r"(min|minimum|lowest|least) (csl|service( level)?), (csl|service( level)?) "
+        r"(min|minimum|floor), mindest ?servicegrad, (niveau|taux) de service minim\w+, "
+        r"nivel de servicio minimo",
+        precedence=6,
+        allowed=PROBABILITY,
+        position=178,
+    ),
+    ItemField(
+        "critical",
+        "Critical",
+        help="Service by SKU keeps a critical item's target high, whatever its price.",
+        kind="text",
+        words=r"^(is )?critical( (item|part|spare|flag))?$, ^kritisch$, ^critique$, ^critico$",
+        precedence=6,
+        choices=("yes", "no"),
+        position=178,
+    ),
+    ItemField(
+        "selling_price",
+        "Selling price",
+        heading="Selling price ({money})",
+        help="Of one unit. Service by SKU can weight the fill rate by margin.",
+        words=r"^(unit )?(selling|sell|sales?|retail) price( money| per unit)?$, "
+        r"^(verkaufs|vk )preis( money)?$, ^prix de vente( money)?$, "
+        r"^(precio de venta|preco de venda)( money)?$",
+        zero_is_unset=True,
+        beside_demand=False,
+        position=179,
+    ),
+    ItemField(
         "on_hand",
         "On hand",
         heading="On hand (units)",

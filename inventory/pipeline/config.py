@@ -10,6 +10,7 @@ from inventory.lead_time import parse_lead_time, periods_in
 from inventory.model.calendar import Calendar
 from inventory.model.supply import Supply
 from inventory.pipeline.adjustment import UNCHANGED, Adjustment
+from inventory.pipeline.allocation.result import Allocation
 from inventory.pipeline.item_master import ItemMaster
 from inventory.policies.base import Policy
 from inventory.policies.demand_forecast import lot_horizon
@@ -34,6 +35,7 @@ class RunConfig:
     items: ItemMaster
     adjustment: Adjustment = UNCHANGED
     elapsed: float = 0.0
+    allocation: Allocation | None = None  # once service by SKU has set the targets in `items`
 
     @classmethod
     def for_replay(

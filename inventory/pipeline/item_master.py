@@ -1,5 +1,6 @@
 """Item parameters: a SKU's own values, else its supplier's, its class's, or the portfolio's."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -37,6 +38,7 @@ class ItemMaster:
     receipts: Receipts | None = None
     longest_lead_time: float = 0.0  # roughly
     closures: Closures = field(default_factory=Closures)
+    allocated: Mapping[str, float] = field(default_factory=dict)  # targets, by SKU
 
     @classmethod
     def of(cls, supply: Supply | None, calendar: Calendar, currency: str = "") -> "ItemMaster":
@@ -126,7 +128,9 @@ class ItemMaster:
             holding_source=source,
             assumed_lot=no_ordering_cost | (source == "default"),
             longest_cover=np.full(len(skus), np.inf),
-            csl=value("csl", settings.csl),
+            csl=np.array([self.allocated[sku] for sku in skus])
+            if self.allocated
+            else value("csl", settings.csl),
             own_target=~np.isnan(value("csl")) & adjustment.overriding.isdisjoint(_TARGETS),
             lead=lead,
             lead_source=lead_source,

@@ -1,7 +1,7 @@
 """Dynamic re-order points against their rivals, replayed on the later part of the history."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property, partial
 from typing import Any
 
@@ -17,6 +17,8 @@ from inventory.blocks import Blocks, LocalBlocks
 from inventory.model.portfolio import LeftOut, Portfolio
 from inventory.model.supply import Supply
 from inventory.pipeline.adjustment import UNCHANGED, Adjustment
+from inventory.pipeline.allocation.attainment import Attained, attained, attainment_notes
+from inventory.pipeline.allocation.stage import allocated
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.levels import level_table
 from inventory.pipeline.notes import write_notes
@@ -38,6 +40,7 @@ class Comparison(Summary):
     config: RunConfig = field(repr=False)
     pooled: Pooled = field(repr=False)
     blocks: Blocks[ReplayedBlock] = field(repr=False)
+    attained: Attained | None = None  # against the goal of service by SKU
     _tables: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
 
     @property
@@ -87,6 +90,9 @@ class Comparison(Summary):
 
     def to_dict(self) -> dict[str, Any]:
         content = super().to_dict()
+        if self.config.allocation and self.attained:
+            replayed = {"fill_rate": self.attained.fill_rate, "stock": self.attained.stock}
+            content["allocation"] = asdict(self.config.allocation) | replayed
         if self.scores_forecasts:
             accuracy = self.forecast_accuracy().dropna().set_index("forecast")
             content["forecast_accuracy"] = accuracy.to_dict("index")
@@ -135,6 +141,7 @@ def compare_prepared(
     progress: Progress,
     equal_service: bool = True,
 ) -> Comparison:
+    config = allocated(preparation, config, part_of(progress, 0, 0))
     step = partial(replay_block, config=config, pooled=preparation.pooled)
     blocks = preparation.blocks.map(step, part_of(progress, 0, 0.5, "Replaying the policies"))
     sums = blocks.total(partial(replay_sums, settings=config.settings))
@@ -154,6 +161,7 @@ def compare_prepared(
     if config.settings.show_evidence:
         orders = dynamic.orders * config.decisions
         warning = too_few_cycles(orders, preparation.skus, config.settings.csl)
+    kept_to = attained(blocks, config)
     doubts = tuple(filter(None, (*unmatched, warning)))
     return Comparison(
         settings=config.settings,
@@ -162,7 +170,10 @@ def compare_prepared(
         periods=config.periods,
         skus=preparation.skus,
         left_out=unread + preparation.left_out,
-        notes=file_notes + write_notes(sums.remarks, config) + doubts,
+        notes=file_notes
+        + attainment_notes(kept_to, config)
+        + write_notes(sums.remarks, config)
+        + doubts,
         policies=policies,
         against=against,
         cost_difference=CostDifference.of(sums.difference),
@@ -173,4 +184,5 @@ def compare_prepared(
         config=config,
         pooled=preparation.pooled,
         blocks=blocks,
+        attained=kept_to,
     )

@@ -85,6 +85,18 @@ def plan_block(
     return _tabulated(replace(levels, rules={DYNAMIC.name: rule}), stock, item, warnings, config)
 
 
+def allocation_inputs(
+    block: PreparedBlock, config: RunConfig, pooled: Pooled, records: Records
+) -> tuple[PolicyInputs, Flags]:
+    """The plan's usual inputs, before closures and forecast changes, and the SKUs still bought."""
+    portfolio, params = block.screened.portfolio, pooled.params(block.screened, config)
+    item = item_columns(portfolio, config.items.layers(portfolio.skus, params.abc), records, config)
+    covers = _longest_covers(params, item["shelf_life"], config)
+    params = replace(params, longest_cover=np.minimum(*covers))
+    given = policy_inputs(block, config.from_the_data, pooled, params)
+    return _from_today(given, config), item["status"] == ACTIVE
+
+
 def edit_block(
     block: PlannedBlock, config: RunConfig, edited_orders: Mapping[str, float]
 ) -> PlannedBlock:

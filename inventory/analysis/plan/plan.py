@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from functools import cached_property, partial
 from typing import Any
@@ -11,7 +11,13 @@ import numpy as np
 import pandas as pd
 
 from inventory.analysis.forecast_changes.notes import change_notes
-from inventory.analysis.plan.block import PlannedBlock, block_levels, edit_block, plan_block
+from inventory.analysis.plan.block import (
+    PlannedBlock,
+    allocation_inputs,
+    block_levels,
+    edit_block,
+    plan_block,
+)
 from inventory.analysis.plan.by_sku import order_table
 from inventory.analysis.plan.exceptions import ranked
 from inventory.analysis.plan.history import before, inherited, successors
@@ -27,6 +33,7 @@ from inventory.model.calendar import Calendar
 from inventory.model.forecast_change import ForecastChange
 from inventory.model.portfolio import LeftOut, Portfolio
 from inventory.model.supply import Supply
+from inventory.pipeline.allocation.stage import allocated
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.forecast_changes import ChangesInForce
 from inventory.pipeline.notes import write_notes
@@ -102,10 +109,13 @@ class Plan(PlanSummary):
 
     def to_dict(self) -> dict[str, Any]:
         """What `inventory plan --format json` prints. A cluster's tables stay on its workers."""
+        content = super().to_dict()
+        if self.config.allocation:
+            content["allocation"] = asdict(self.config.allocation)
         if not isinstance(self.blocks, LocalBlocks):
-            return super().to_dict()
+            return content
         tables = {"orders": self.orders, "exceptions": self.exceptions, "transfers": self.transfers}
-        return super().to_dict() | {name: records(table) for name, table in tables.items()}
+        return content | {name: records(table) for name, table in tables.items()}
 
     @cached_property
     def _joined(self) -> pd.DataFrame:
@@ -188,11 +198,14 @@ def plan_prepared(
     supply, edits = supply or Supply(), _checked(edited_orders or {})
     changes = ChangesInForce.of(forecast_changes, config, as_of)
     file_notes = change_notes(forecast_changes, changes, preparation, config) + file_notes
+    master = Records.of(supply, config, inherits=not from_folder)
+    inputs_of = partial(allocation_inputs, records=master)
+    config = allocated(preparation, config, part_of(progress, 0, 0), inputs_of)
     step = partial(
         plan_block,
         config=config,
         pooled=preparation.pooled,
-        records=Records.of(supply, config, inherits=not from_folder),
+        records=master,
         edited_orders=edits,
         changes=changes,
     )

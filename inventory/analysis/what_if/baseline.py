@@ -66,9 +66,9 @@ class Baseline:
         return "fill_rate" if self.summary.settings.target == "fill-rate" else "csl"
 
     def target_settings(self, target: float) -> dict[str, object]:
-        """The change of settings that moves the portfolio's target."""
+        """The change of settings that gives all SKUs this target."""
         aim = "fill-rate" if self.service_measure == "fill_rate" else "csl"
-        return {"target": aim, self.service_measure: target}
+        return {"allocate": False, "target": aim, self.service_measure: target}
 
     def stock(self, measures: Measures) -> float:
         return float(getattr(measures, self.stock_measure) or 0.0)

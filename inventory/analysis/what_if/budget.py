@@ -58,7 +58,7 @@ def seek_budget(
     if not 0 <= budget < math.inf:
         raise InputError(f"The stock budget is {budget}. Enter an amount of 0 or more.")
     settings, tried = baseline.summary.settings, {}
-    if settings.target != "cost":
+    if settings.target != "cost" and not settings.allocate:
         tried[getattr(settings, baseline.service_measure)] = baseline.measures
     share = 1 / (len(_FIRST_TRIED) + _MOST_HALVINGS + 1)
 

@@ -81,6 +81,8 @@ def _chosen_settings(scenario: Scenario, baseline: Settings, notes: list[str]) -
     # A service level would be ignored while the baseline aims at something else.
     if "csl" in chosen and "fill_rate" not in chosen:
         chosen.setdefault("target", "csl")
+    if "target" in chosen and baseline.allocate:
+        chosen.setdefault("allocate", False)
     return chosen
 
 

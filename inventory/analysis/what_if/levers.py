@@ -70,7 +70,7 @@ def rank_levers(
 def _target_moves(portfolio: Portfolio, supply: Supply | None, baseline: Baseline) -> list[Move]:
     """The step applies to what the target leaves uncovered: 95% moves to 94% and 96%."""
     settings = baseline.summary.settings
-    if settings.target == "cost":
+    if settings.target == "cost" or settings.allocate:
         return []
     risk = 1 - getattr(settings, baseline.service_measure)
     targets = {"down": round(1 - risk * (1 + STEP), 10), "up": round(1 - risk * (1 - STEP), 10)}

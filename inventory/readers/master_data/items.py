@@ -13,7 +13,7 @@ from inventory.readers.cells.codes import for_each_text
 from inventory.readers.cells.words import plain
 from inventory.readers.interpretation import TableQuestion
 from inventory.readers.master_data.purchase_terms import apply_purchase_terms
-from inventory.readers.master_data.statuses import ITEM, read_statuses
+from inventory.readers.master_data.statuses import ITEM, read_statuses, read_yes_or_no
 from inventory.readers.master_data.stock import HELD, read_stock
 from inventory.readers.master_data.table import MasterTable
 from inventory.readers.master_data.vocabulary import (
@@ -35,6 +35,7 @@ def read_items(master: MasterTable, is_stock_file: bool = False) -> pd.DataFrame
     columns["sku"] = master.codes
     columns["abc"] = for_each_text(str.upper, columns["abc"])
     columns["status"] = read_statuses(master, "status", ITEM)
+    columns["critical"] = read_yes_or_no(master, "critical")
     for name in ITEM_NUMBER_COLUMNS:
         if name not in HELD:
             columns[name] = _checked(master, ITEM_COLUMNS[name])
@@ -122,7 +123,7 @@ def _as_fraction(master: MasterTable, name: str, values: Floats) -> Floats:
     """95%, 95 and 0.95 are one service level. A rate's scale is that of its column."""
     signed = master.cells(name).matching("%")
     bare = values[~signed & ~np.isnan(values)]
-    if name == "csl":
+    if name in ("csl", "min_csl"):
         percent = signed | (values >= 50)
     else:
         canonical = master.header(name) == name and master.table.grid.named

@@ -9,6 +9,7 @@ import pandas as pd
 
 from inventory.arrays import Flags, Texts
 from inventory.errors import InputError
+from inventory.readers.cells.codes import for_each_text
 from inventory.readers.cells.words import Words, plain, same_name
 from inventory.readers.findings import count, quoted
 from inventory.readers.interpretation import TableQuestion
@@ -204,6 +205,19 @@ def is_no(text: str) -> bool:
 
 def are_flags(texts: Iterable[str]) -> bool:
     return all(_YES.are(plain(text)) or _NO.are(plain(text)) for text in texts if text)
+
+
+def read_yes_or_no(master: MasterTable, role: str) -> Texts:
+    """Each cell as "yes", "no" or "". One that says neither is left empty, and listed."""
+
+    def answer(text: str) -> str:
+        words = plain(text)
+        return "yes" if _YES.are(words) else "no" if _NO.are(words) else UNKNOWN * bool(text)
+
+    answers = for_each_text(answer, master.texts(role))
+    if (unclear := answers == UNKNOWN).any():
+        master.blank(role, np.zeros(len(answers)), unclear, "yes or no")
+    return np.where(unclear, "", answers).astype(object)
 
 
 def read_statuses(

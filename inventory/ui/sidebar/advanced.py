@@ -7,6 +7,7 @@ import streamlit as st
 
 from inventory.declaration import Section
 from inventory.settings import SETTINGS
+from inventory.ui.sidebar.allocation import show_allocation_settings
 from inventory.ui.sidebar.editors import settings_in, show_setting
 from inventory.ui.workspace import Workspace
 
@@ -22,9 +23,13 @@ def show_advanced(workspace: Workspace) -> None:
     for section in _ADVANCED:
         st.markdown(f"**{section}**")
         for setting in settings_in(section):
+            if workspace.settings.allocate and setting.name in ("target", "fill_rate"):
+                continue
             show_setting(workspace, setting)
             if setting.name == "target":
                 _exact_service_level(workspace)
+            if setting.name == "allocate" and workspace.settings.allocate:
+                show_allocation_settings(workspace)
 
 
 def _exact_service_level(workspace: Workspace) -> None:

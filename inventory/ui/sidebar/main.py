@@ -9,6 +9,7 @@ from inventory.reporting.text import count, escape_markdown, shorten
 from inventory.settings import PRESETS, SETTINGS
 from inventory.ui.controls import SETTING_ERROR, change_settings
 from inventory.ui.sidebar.advanced import show_advanced, show_costs
+from inventory.ui.sidebar.allocation import show_allocated_goal
 from inventory.ui.sidebar.editors import editor_of, say_overridden, settings_in, show_setting
 from inventory.ui.sidebar.lead_time import show_lead_time
 from inventory.ui.sidebar.saved_work import show_saved_work
@@ -53,6 +54,9 @@ def _say_what_is_loaded(workspace: Workspace) -> None:
 
 def _target(workspace: Workspace) -> None:
     target = workspace.settings.target
+    if workspace.settings.allocate:
+        show_allocated_goal(workspace)
+        return
     if target == "cost":
         st.markdown("**Target:** least total cost")
         st.caption(

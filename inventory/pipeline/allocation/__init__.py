@@ -1,0 +1,1 @@
+"""Service by SKU: each SKU's target, set for a goal of the whole portfolio."""
