@@ -120,7 +120,7 @@ def test_it_is_on_the_comparison_page(page):
 
 def test_it_is_on_the_sku_page(page):
     shown = page("sku")
-    _, points, stock = charts(shown)
+    points, stock = charts(shown)[-1], charts(shown.run("Simulated stock"))[-1]
     assert LABEL in names(points)
     assert f"<b>{LABEL}</b>" in [title["text"] for title in stock["layout"]["annotations"]]
     assert f"{LABEL} re-order point" in shown.run("Period by period").app.main.dataframe[0].value

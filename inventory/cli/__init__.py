@@ -13,7 +13,7 @@ from inventory import __version__
 from inventory.cli.groups import with_option_groups
 from inventory.errors import InputError
 
-COMMANDS = ("app", "tidy", "compare", "study", "plan", "scenarios", "report")
+COMMANDS = ("app", "tidy", "compare", "study", "plan", "changes", "scenarios", "report")
 
 cli = typer.Typer(
     help=f"Reorder Planner {__version__}: forecast-based re-order points, replayed on your demand.",

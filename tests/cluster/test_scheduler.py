@@ -256,3 +256,15 @@ def test_a_local_cluster_stays_on_loopback_and_stops_on_ctrl_c(sample_folder, tm
     assert not list(tmp_path.iterdir())
     running = psutil.wait_procs(family[1:], timeout=10)[1]
     assert all(process.status() == psutil.STATUS_ZOMBIE for process in running)
+
+
+def test_forecast_changes_give_the_same_plan_as_on_threads(
+    servers, sample_file, sample_folder, master_files, tmp_path
+):
+    table = tmp_path / "changes.csv"
+    table.write_text("for,name,from,to,percent,reason\nabc,A,2026-12,2027-03,30,Growth\n")
+    options = [*master_files, "--forecast-changes", table, "--format=json"]
+    found = run_command("plan", sample_folder, "--scheduler", servers.address, *options).json
+    alone = run_command("plan", sample_file, *options).json
+    assert_same_figures(found["totals"], alone["totals"])
+    assert found["notes"].count(next(n for n in alone["notes"] if "planner changed" in n)) == 1

@@ -12,7 +12,13 @@ from tests.factories import SET_COSTS
 
 TABS = {
     "comparison": ("SKUs", "All figures", "Forecast accuracy", "Side by side", "Left out"),
-    "sku": ("Simulated stock", "Why this re-order point", "Forecast error", "Period by period"),
+    "sku": (
+        "Replay",
+        "Simulated stock",
+        "Why this re-order point",
+        "Forecast error",
+        "Period by period",
+    ),
 }
 RNG = np.random.default_rng(0)
 STEADY = {name: RNG.poisson(mean, 36) for name, mean in (("A", 400), ("B", 90), ("C", 30))}
@@ -53,8 +59,8 @@ def test_every_tab_works(page, name, case):
             shown.run(tab)
             assert shown.errors == []
             replayed = sku not in ("ended", "too new")
-            assert len(shown.figures) == 4 * replayed
-            assert ("is not replayed" in shown.headline) != replayed
+            assert len(shown.figures) == 4 + 4 * (replayed and tab == "Replay")
+            assert ("is not replayed" in shown.words) == (not replayed and tab == "Replay")
             assert len(next(t for t in shown.app.tabs if t.label == tab).children) > 0
             assert not re.search(r"\b(nan|None|inf)\b", shown.words)
             assert [control.label for control in shown.controls if not control.help] == []
@@ -90,14 +96,15 @@ def test_without_current_levels_the_pages_speak_of_the_refreshed_rule(page):
     assert shown.figures["Saving at equal service"].lstrip("\\") == f"{saving:.1%}"
     assert "too few order cycles" in shown.app.main.warning[0].value
     assert "assumed" not in shown.words
-    assert re.search("cost .* refreshed ones", page("sku", STEADY, **SET_COSTS).headline)
+    assert re.search("cost .* refreshed ones", page("sku", STEADY, **SET_COSTS).words)
 
 
 @pytest.mark.parametrize("name", TABS)
 def test_on_assumed_costs_a_page_leads_with_stock_and_service(page, name):
     shown = page(name, STEADY)
-    assert "stock" in shown.headline and "£" not in shown.headline
-    assert next(iter(shown.figures)) == "Dynamic service level"
+    said = shown.headline if name == "comparison" else re.search("On its hist.*", shown.words)[0]
+    assert "stock" in said and "£" not in said
+    assert list(shown.figures)[-4] == "Dynamic service level"
     assert [label for label, v in shown.figures.items() if "£" in v] == [
         "Dynamic assumed cost a month"
     ]
@@ -143,7 +150,7 @@ def test_thin_evidence_is_flagged_and_can_be_listed(page):
     assert "Thin evidence" not in shown.words
     shown.app.selectbox("sku.chosen").select("new")
     assert "Thin evidence: new" in shown.run().words
-    assert "model is used, because" in shown.words
+    assert "model is used, because" in shown.run("Forecast error").words
 
 
 def test_side_by_side_waits_for_a_click_and_a_choice_can_be_adopted(page):
@@ -161,8 +168,10 @@ def test_side_by_side_waits_for_a_click_and_a_choice_can_be_adopted(page):
 
 @pytest.mark.parametrize("case", ["periodic", "intermittent", "lost sales, fill rate"])
 def test_the_sum_on_screen_is_right_for_the_period_picked(page, case):
-    shown = page("sku", **CASES[case]).run("Why this re-order point")
+    shown = page("sku", **CASES[case])
     result = shown.result()
+    shown.workspace.select_sku(result.by_sku["sku"][0])
+    shown.run("Why this re-order point")
     points = result.reorder_points.query("policy == 'dynamic'").dropna(subset="reorder_point")
     points = points[points["sku"] == result.by_sku["sku"][0]].set_index("period")
     assert shown.app.selectbox("sku.period").options == list(points.index)
@@ -176,13 +185,14 @@ def test_the_sum_on_screen_is_right_for_the_period_picked(page, case):
 
 
 def test_a_chosen_replay_gives_way_when_there_are_fewer(page):
-    shown = page("sku", STEADY)
+    tab = "Simulated stock"
+    shown = page("sku", STEADY).run(tab)
     shown.app.number_input("sku.replay").set_value(25)
     shown.button("Next").click()
-    assert shown.run().app.number_input("sku.replay").value == 25
+    assert shown.run(tab).app.number_input("sku.replay").value == 25
     assert shown.headline.startswith("For B,")
     shown.workspace.change_settings(replications=5)
-    assert shown.run().app.number_input("sku.replay").value == 1
+    assert shown.run(tab).app.number_input("sku.replay").value == 1
 
 
 def test_the_sku_page_follows_the_target(page):

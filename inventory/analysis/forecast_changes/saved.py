@@ -55,9 +55,9 @@ def made(
     """`plan` is that of `portfolio`, with or without changes."""
     calendar, periods = portfolio.calendar, change.periods(portfolio.calendar)
     allowed = coming_periods(calendar, portfolio.periods, plan.as_of)
-    if not periods or periods.start < portfolio.periods or periods.stop > allowed.stop:
+    if not periods or periods.start < allowed.start or periods.stop > allowed.stop:
         raise InputError(
-            f"A change is for coming periods, from {calendar.label(portfolio.periods)} to "
+            f"A change is for coming periods, from {calendar.label(allowed[0])} to "
             f"{calendar.label(allowed[-1])}. Choose among those."
         )
     by_sku = plan.by_sku
@@ -92,18 +92,19 @@ def edited(
 ) -> tuple[SavedChange, ...]:
     """The list with `change` in the place of `old`.
 
-    Whatever of `old` has met its demand stays as it was made, so that hindsight cannot improve
+    Whatever of `old` is over stays as it was made, so that hindsight cannot improve
     its score. A new reason alone changes nothing else.
     """
     if old not in saved:
         raise InputError("This change has been edited or removed in another tab. Look again.")
     was, calendar = old.change, portfolio.calendar
-    past = range(was.periods(calendar).start, portfolio.periods) if was.periods(calendar) else None
+    touched, now = was.periods(calendar), coming_periods(calendar, portfolio.periods, plan.as_of)
+    past = range(touched.start, min(touched.stop, now.start))
     if change.model_copy(update={"reason": was.reason}) == was:
         new = [old.model_copy(update={"change": change})]
     else:
         new = [made(change, portfolio, plan, progress)]
-        if past and was.periods(calendar).stop <= past.stop:
+        if past and past == touched:
             new.insert(0, old)
         elif past:
             cut = was.model_copy(update={"last": span_of(calendar, past)["last"]})

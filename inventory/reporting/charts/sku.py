@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from inventory.analysis.compare.detail import ErrorFit, SkuDetail
+from inventory.analysis.sku_plan import SkuPlan
 from inventory.model.calendar import Calendar
 from inventory.reporting import style, text
 from inventory.reporting.charts.comparison import LEGEND
@@ -27,6 +28,31 @@ def time_axis(calendar: Calendar) -> dict[str, Any]:
 
 def forecast_name(source: str) -> str:
     return {"file": "Your forecast", "builtin": "Built-in forecast"}.get(source, source)
+
+
+def coming_forecast(now: SkuPlan, was: SkuPlan | None, calendar: Calendar) -> go.Figure:
+    """`was` is the same SKU without the planner's changes, if it has any."""
+    past = {"x": now.past["date"].tolist(), "y": now.past["demand"].tolist()}
+    demand = go.Bar(name="Demand", marker_color=style.faded(style.DEMAND, 0.55), **past)
+    lines = _before_and_after(now, was, "forecast", "Forecast", style.FORECAST)
+    return _over_time([demand, *lines], calendar, f"Units a {calendar.unit}")
+
+
+def coming_points(now: SkuPlan, was: SkuPlan | None, calendar: Calendar) -> go.Figure:
+    lines = _before_and_after(now, was, "reorder_point", "Re-order point", style.DYNAMIC.colour)
+    return _over_time(lines, calendar, "Units", showlegend=True)
+
+
+def _before_and_after(
+    now: SkuPlan, was: SkuPlan | None, column: str, name: str, colour: str
+) -> list[go.Scatter]:
+    def line(sku: SkuPlan, name: str, **look: Any) -> go.Scatter:
+        known = sku.coming.dropna(subset=column)
+        x, y = known["date"].tolist(), known[column].tolist()
+        return go.Scatter(x=x, y=y, name=name, mode="lines+markers", marker_size=5, line=look)
+
+    lines = [line(was, "Without your changes", color=style.DEMAND, dash="dot")] if was else []
+    return [*lines, line(now, name, color=colour, width=2.5)]
 
 
 def demand_and_forecast(detail: SkuDetail, calendar: Calendar, forecaster: str) -> go.Figure:

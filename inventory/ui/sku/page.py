@@ -1,92 +1,123 @@
-"""The SKU page's answer, classes, key figures and first charts."""
+"""The SKU page's answer: today's order, the coming forecast and the coming levels."""
 
 from collections.abc import Callable
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
-from inventory.analysis.compare.comparison import Comparison
-from inventory.analysis.compare.detail import SkuDetail
-from inventory.policies.dynamic import DYNAMIC
-from inventory.reporting import findings, lineup, text
+from inventory.analysis.plan.plan import Plan
+from inventory.analysis.plan.records import ACTIVE
+from inventory.analysis.sku_plan import Largest, SkuPlan, sku_plan
+from inventory.reporting import text
 from inventory.reporting.charts import sku as charts
+from inventory.reporting.plan_findings import when
 from inventory.ui.figures import Figure, show_figures
 from inventory.ui.sku import labels as sku_words
-from inventory.ui.widgets import chart, headline, progress_bar, section
-from inventory.ui.workspace import Workspace
+from inventory.ui.widgets import chart, headline, section
 
 
-def detail_of(workspace: Workspace, result: Comparison, sku: str) -> SkuDetail:
-    """Only the SKU on screen is kept, so that browsing never pushes a comparison from the cache."""
-    content = (workspace.portfolio.fingerprint, workspace.supply.fingerprint, result.settings, sku)
-    with progress_bar("Replaying this SKU"):
-        if st.session_state.get("sku.detail", [None])[0] != content:
-            st.session_state["sku.detail"] = (content, result.detail(sku))
-    return st.session_state["sku.detail"][1]
-
-
-def show_answer(result: Comparison, detail: SkuDetail) -> None:
-    replayed = not np.isnan(detail.paths[DYNAMIC.name].net_stock[0]).all()
-    otherwise = f"{text.shorten(detail.sku, 60)} is not replayed: {sku_words.NOT_REPLAYED}."
-    headline(answer(result, detail.attributes) if replayed else otherwise)
-    _show_classes(result, detail.attributes)
+def show_answer(plan: Plan, unchanged: Plan, largest: Largest, sku: str) -> None:
+    """`unchanged` is the plan without the planner's forecast changes."""
+    now = sku_plan(plan, sku)
+    before = sku_plan(unchanged, sku)
+    moved = now.row["forecast_change"] or now.row["quantity"] != before.row["quantity"]
+    was = before if moved and plan is not unchanged else None
+    start = when(plan.start) if plan.start else f"{plan.calendar.unit} {plan.labels[0]}"
+    why = why_first(largest) if sku == largest.sku and plan.skus > 1 else ""
+    headline(answer(now.row), f"{why} Planned as of {start}.")
+    _show_classes(plan, now.row)
+    show_figures(_figures(plan, now, was))
     with st.container():
-        if replayed:
-            show_figures(_figures(result, detail.attributes))
-    st.caption(f"**Forecast error.** {text.escape_markdown(detail.model_reason)}")
-
-
-def answer(result: Comparison, attributes: pd.Series) -> str:
-    """Against the planner's real alternative: in stock while costs are assumed, or else in cost."""
-    rival, assumed = result.main_rival, result.costs_are_assumed
-    theirs, own = (
-        attributes[lineup.column(policy, "on_hand" if assumed else "cost")]
-        for policy in (rival, DYNAMIC)
-    )
-    gap, than = abs(theirs - own), "less" if own < theirs else "more"
-    amount = f"{text.money(gap, result.settings.currency)} a {result.calendar.unit}"
-    way = f"cost {amount} {than} than" if gap >= 0.005 else "cost the same as"
-    if assumed:
-        units = f"{text.number(gap)} unit{'s' * (text.number(gap) != '1')}"
-        way = f"hold {units} {than} stock than" if gap >= 0.005 else "hold the same stock as"
-    sku = text.shorten(attributes["sku"], 60)
-    sentence = f"For {sku}, dynamic re-order points {way} {lineup.word(rival)} ones"
-    measure, name = ("csl", "service level")
-    if result.settings.target == "fill-rate":
-        measure, name = ("fill_rate", "fill rate")
-    other, dynamic = (attributes[lineup.column(policy, measure)] for policy in (rival, DYNAMIC))
-    if pd.isna(dynamic) or pd.isna(other):
-        return f"{sentence}; too little happened in the replay to compare their {name}s."
-    if text.share(other) == text.share(dynamic):
-        return f"{sentence}, at the same {name} of {text.share(dynamic)}."
-    return f"{sentence}, at a {name} of {text.share(dynamic)} against {text.share(other)}."
-
-
-def show_history(result: Comparison, detail: SkuDetail) -> None:
+        if now.row["warning"]:
+            st.warning(text.escape_markdown(now.row["warning"]), icon=":material/warning:")
+        if now.row["forecast_change"]:
+            st.caption(f"**Forecast changed:** {text.escape_markdown(now.row['forecast_change'])}")
     demand, points = st.columns(2, gap="large")
     with demand:
-        section(
-            "Demand and forecast",
-            "Each forecast is the one known just before its period. The policies learn from the "
-            "earlier periods, and are judged on the shaded ones.",
-        )
-        figure = charts.demand_and_forecast(detail, result.calendar, result.settings.forecaster)
-        chart(figure, "sku.demand")
+        section("Coming forecast", "The demand that the plan expects, after the latest known.")
+        chart(charts.coming_forecast(now, was, plan.calendar), "sku.coming")
     with points:
-        section(
-            "Re-order points",
-            "An order goes out when stock on hand and on order, less backorders, is below the "
-            "re-order point. Dots mark the reviews where a SKU is not reviewed every period.",
-        )
-        chart(charts.reorder_points(detail, result.calendar), "sku.points")
+        section("Coming re-order points", "Order when stock and open orders are below this.")
+        chart(charts.coming_points(now, was, plan.calendar), "sku.coming_points")
 
 
-def _show_classes(result: Comparison, attributes: pd.Series) -> None:
+def answer(row: pd.Series) -> str:
+    opening = f"For {text.shorten(row['sku'], 60)},"
+    if row["quantity"] > 0:
+        source = f" from {text.shorten(row['supplier'])}" if row["supplier"] else ""
+        return f"{opening} order {_units(row['quantity'])}{source} today."
+    if row["status"] != ACTIVE:
+        return f"{opening} order nothing: it is no longer bought."
+    if pd.isna(row["position"]):
+        return f"{opening} today's re-order point is {_units(row['reorder_point'])}."
+    return f"{opening} there is nothing to order today."
+
+
+def why_first(largest: Largest) -> str:
+    if pd.isna(largest.share):
+        return ""
+    measure = "by value" if largest.by_value else "in units"
+    among = " for SKUs with a unit cost" if largest.unpriced else ""
+    return (
+        f"This SKU matters most: it has the largest forecast {measure}, "
+        f"{text.share(largest.share)} of the total{among}."
+    )
+
+
+def _units(amount: float) -> str:
+    return f"{text.number(amount)} unit{'s' * (text.number(amount) != '1')}"
+
+
+def _figures(plan: Plan, now: SkuPlan, was: SkuPlan | None) -> list[Figure]:
+    def figure(label: str, of: Callable[[SkuPlan], float], beside: str, help: str) -> Figure:
+        if was and pd.notna(of(was)):
+            beside = f"{text.number(of(was))} without your changes"
+        return Figure(label, text.number(of(now)), beside, help)
+
+    row, unit = now.row, plan.calendar.unit
+    stocked = pd.notna(row["position"])
+    stock = f"{text.number(row['on_hand'])} on hand, {text.number(row['on_order'])} on order"
+    order = _about_the_order(row, plan.settings.currency) if stocked else "Needs stock on hand"
+    ordered = figure(
+        "Order today", lambda sku: sku.row["quantity"], order, "In units, as on the Plan page."
+    )
+    return [
+        ordered._replace(beside=order) if row["edited"] else ordered,
+        figure(
+            "Re-order point",
+            lambda sku: sku.row["reorder_point"],
+            f"{text.number(row['safety_stock'])} of it is safety stock",
+            "An order is due when the stock position is below this.",
+        ),
+        Figure(
+            "Stock position",
+            text.number(row["position"]),
+            stock if stocked else "Add it on the Plan page",
+            "Free stock, and the open orders that come in time.",
+        ),
+        figure(
+            f"Forecast, {text.count(plan.periods, unit)}",
+            lambda sku: sku.coming["expected_demand"].sum(),
+            f"{text.number(row['expected_demand'])} for the first {unit}",
+            "The units expected from the plan's day to its end.",
+        ),
+    ]
+
+
+def _about_the_order(row: pd.Series, currency: str) -> str:
+    if row["edited"]:
+        return f"Your own quantity; the plan suggests {text.number(row['suggested'])}"
+    if not row["quantity"] > 0:
+        return "No order is due"
+    worth = f"{text.money(row['value'], currency)}, arrives" if row["value"] > 0 else "Arrives"
+    return f"{worth} {when(row['arrives'])}"
+
+
+def _show_classes(plan: Plan, attributes: pd.Series) -> None:
     periods = text.number(attributes["lead_time"])
     if attributes["lead_time_sd"] > 1e-9:
         periods += f" ± {text.number(attributes['lead_time_sd'])}"
-    lead = f"Lead time {periods} {result.calendar.unit}{'' if periods == '1' else 's'}"
+    lead = f"Lead time {periods} {plan.calendar.unit}{'' if periods == '1' else 's'}"
     source = (
         f"The mean, ± any standard deviation. It comes from the {attributes['lead_time_source']}."
     )
@@ -96,7 +127,7 @@ def _show_classes(result: Comparison, attributes: pd.Series) -> None:
         (f"XYZ: {attributes['xyz']}", sku_words.XYZ),
         (lead, source),
     ]
-    if result.settings.target == "csl" or attributes["target"] != result.settings.csl:
+    if plan.settings.target == "csl" or attributes["target"] != plan.settings.csl:
         badges.append((f"Target {text.target(attributes['target'])}", sku_words.SERVICE))
     if isinstance(attributes["supplier"], str) and attributes["supplier"]:
         badges.append((text.shorten(attributes["supplier"]), "The supplier."))
@@ -106,30 +137,3 @@ def _show_classes(result: Comparison, attributes: pd.Series) -> None:
             st.badge(flag, icon=":material/warning:", color="orange", help=sku_words.THIN_EVIDENCE)
         for label, help in badges:
             st.badge(text.escape_markdown(label), color="gray", help=help)
-
-
-def _figures(result: Comparison, attributes: pd.Series) -> list[Figure]:
-    def money(amount: float) -> str:
-        return text.money(amount, result.settings.currency, short=True)
-
-    stock = ("stock_value", "stock value", money, "Average stock on hand, at its unit cost.")
-    measures: list[tuple[str, str, Callable[[float], str], str]] = [
-        ("csl", "service level", text.share, sku_words.SERVICE),
-        ("fill_rate", "fill rate", text.share, sku_words.FILL_RATE),
-        stock
-        if pd.notna(attributes["unit_cost"])
-        else ("on_hand", "stock, units", text.number, "Average stock on hand."),
-    ]
-    cost = f"{findings.cost_word(result)} a {result.calendar.unit}"
-    about = f"Holding, ordering and shortages. {findings.assumed_costs(result)}"
-    measures.insert(len(measures) if result.costs_are_assumed else 0, ("cost", cost, money, about))
-    rival = result.main_rival
-    return [
-        Figure(
-            f"{DYNAMIC.label} {label}",
-            show(attributes[lineup.column(DYNAMIC, measure)]),
-            f"{rival.label} {show(attributes[lineup.column(rival, measure)])}",
-            help,
-        )
-        for measure, label, show, help in measures
-    ]

@@ -5,6 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from inventory.analysis.compare.comparison import Comparison
+from inventory.analysis.plan.plan import Plan
 from inventory.reporting.text import count, escape_markdown
 from inventory.ui.controls import bound
 from inventory.ui.workspace import Workspace
@@ -14,10 +15,11 @@ _MOST_LISTED = 300
 _MOST_MATCHES = 50
 
 
-def pick_sku(workspace: Workspace, result: Comparison) -> str:
+def pick_sku(workspace: Workspace, result: Plan | Comparison, first: str | None) -> str:
+    """`first` is the SKU to show until the planner chooses one."""
     skus = result.by_sku[["sku", "description"]]
     found = np.flatnonzero(skus["sku"] == workspace.selected_sku)
-    at = int(found[0]) if len(found) else int(np.argmax(result.by_sku["replayed_demand"] > 0))
+    at = int(found[0]) if len(found) else int(np.argmax(skus["sku"] == first))
     chosen = str(skus["sku"].iloc[at])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         listed = skus if len(skus) <= _MOST_LISTED else _search(workspace, skus, at)
@@ -78,7 +80,7 @@ def _search(workspace: Workspace, skus: pd.DataFrame, at: int) -> pd.DataFrame:
     return pd.concat([matches.head(_MOST_MATCHES), skus.iloc[[at]]])
 
 
-def _say_if_left_out(wanted: str | None, shown: str, result: Comparison) -> None:
+def _say_if_left_out(wanted: str | None, shown: str, result: Plan | Comparison) -> None:
     for sku, reason in result.left_out:
         if sku == wanted:
             why = reason.rstrip(".")

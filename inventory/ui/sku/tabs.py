@@ -60,7 +60,7 @@ def show_parts(result: Comparison, detail: SkuDetail) -> None:
     *figures, total = parts.figures()
     addition = " ".join([figures[0], *(_term(figure) for figure in figures[1:])])
     st.markdown(
-        f"The dynamic re-order point for {period} is **{total}** units: {addition} = {total}."
+        f"The replay's re-order point for {period} is **{total}** units: {addition} = {total}."
     )
     picture, words = st.columns([6, 7], gap="medium")
     with picture:
@@ -75,6 +75,7 @@ def show_parts(result: Comparison, detail: SkuDetail) -> None:
 
 def show_errors(result: Comparison, detail: SkuDetail) -> None:
     fit, span = detail.error_fit, text.count(detail.error_fit.length, result.calendar.unit)
+    st.write(text.escape_markdown(detail.model_reason))
     spread, accuracy = st.columns([3, 2], gap="large")
     with spread:
         section(

@@ -57,6 +57,7 @@ def test_the_order_moves_and_says_why():
     assert planned(steady("A"), supply=stock).orders.empty
     result = planned(steady("A"), change(24, 25, set=300), supply=stock)
     assert result.orders["quantity"].tolist() == [500]  # 647 - 300, in lots of 250
+    assert result.with_edits({"A": 40}).orders["quantity"].tolist() == [40]
     words = "to 300 a month, 2026-01-01 to 2026-02-28 (Tender)"
     assert result.orders["forecast_change"].tolist() == [words]
     assert f"The planner changed the forecast of 1 SKU: A, {words}." in result.notes
