@@ -163,6 +163,15 @@ def test_other_skus_and_other_periods_stay_to_the_last_digit(preset):
     assert planned(data, settings=settings).reorder_points.equals(plain.reorder_points)
 
 
+def test_allocated_targets_stay_while_the_level_moves():
+    items = supply_by_column(["A", "B"], unit_cost=[1, 50])
+    options = {"settings": Settings(allocate=True, fill_rate=0.95), "supply": items}
+    before = planned(poisson("AB"), **options).by_sku
+    after = planned(poisson("AB"), change(36, 41, MONTHS_FROM_2022, add=90), **options).by_sku
+    assert after["target"].tolist() == before["target"].tolist()
+    assert after["reorder_point"][0] > before["reorder_point"][0] + 90
+
+
 def test_a_change_keeps_its_days_and_its_units_when_periods_change_length():
     weeks = steady("A", calendar=Calendar("week", date(2025, 7, 14)))  # planned from 29 December
     january = column(planned(weeks, change(24, add=310)))
