@@ -1,12 +1,12 @@
 """xlsx, xlsm, xlsb, xls and ods workbooks."""
 
+import io
 import pickle
 import posixpath
 import re
 import subprocess
 import sys
 import zipfile
-from dataclasses import replace
 from typing import Any
 from xml.etree import ElementTree
 
@@ -15,9 +15,8 @@ import pyarrow as pa
 
 from inventory.errors import InputError
 from inventory.readers.cells.vocabulary import measure_meaning
-from inventory.readers.files import sheets
+from inventory.readers.files import ods_cells, sheets, xlsb_cells, xlsx_cells
 from inventory.readers.files.grid import Grid, PoolBuilder, column_letter
-from inventory.readers.files.xlsx_cells import as_shown
 from inventory.readers.findings import quoted
 from inventory.readers.interpretation import TableQuestion
 from inventory.readers.limits import MAX_SHEET_CELLS
@@ -25,10 +24,6 @@ from inventory.readers.options import ReadOptions
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 _CHILD_SECONDS = 600
-_ERRORS_UNSEEN = (
-    "In this format an error such as #N/A cannot be told from a blank, so it was read as 0 too. "
-    "If the workbook has errors, save it as xlsx."
-)
 Loaded = tuple[dict[str, bool], dict[str, dict[str, Any]]]
 
 
@@ -39,10 +34,8 @@ def read_workbook(
     named = [sheet for sheet in (options.sheet, options.forecast_sheet) if sheet]
     if archive and "xl/workbook.xml" in archive.namelist():
         visible, loaded = _load_here(name, content, archive, named)
-        notes: tuple[str, ...] = ()
     else:
-        visible, loaded = _load_apart(name, content, named)
-        notes = (_ERRORS_UNSEEN,) if options.gaps == "zero" else ()
+        visible, loaded = _load_apart(name, _as_shown(name, content, archive), named, options)
     for option in ("sheet", "forecast_sheet"):
         asked = getattr(options, option)
         if asked and not sheets.wanted_sheets(visible, [asked], only_named=True):
@@ -53,7 +46,7 @@ def read_workbook(
     grids, unread = [], []
     for sheet, cells in loaded.items():
         if "codes" in cells:
-            grids.append(replace(_grid(name, sheet, cells), notes=notes))
+            grids.append(_grid(name, sheet, cells))
         elif sheet in chosen or (not options.sheet and _is_named_demand(sheet)):
             raise _unreadable(name, sheet, cells)
         elif not options.sheet:
@@ -73,8 +66,8 @@ def _load_here(name: str, content: bytes, archive: zipfile.ZipFile, named: list[
         parts = _sheet_parts(archive)
         wanted = sheets.wanted_sheets(visible, named, only_named=False)
         oversize = {sheet: _oversize(archive, parts[sheet]) for sheet in wanted}
-        shown = as_shown(content, archive, [parts[s] for s in wanted if not oversize[s]])
-        book = book if shown is content else sheets.list_sheets(shown)[0]
+        mended = xlsx_cells.mended_parts(archive, [parts[s] for s in wanted if not oversize[s]])
+        book = sheets.list_sheets(_repacked(archive, mended))[0] if mended else book
         return visible, {
             sheet: oversize[sheet] or sheets.read_sheet(book, sheet, MAX_SHEET_CELLS)
             for sheet in wanted
@@ -85,7 +78,26 @@ def _load_here(name: str, content: bytes, archive: zipfile.ZipFile, named: list[
         raise damaged(name) from None
 
 
-def _load_apart(name: str, content: bytes, named: list[str]) -> Loaded:
+def _as_shown(name: str, content: bytes, archive: zipfile.ZipFile | None) -> bytes:
+    if archive is None:
+        return content
+    cells = xlsb_cells if "xl/workbook.bin" in archive.namelist() else ods_cells
+    try:
+        mended = cells.mended_parts(archive)
+        return _repacked(archive, mended) if mended else content
+    except Exception:  # unpacking and decoding fail in many ways
+        raise damaged(name) from None
+
+
+def _repacked(archive: zipfile.ZipFile, mended: dict[str, bytes]) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as copy:
+        for part in dict.fromkeys(archive.namelist()):
+            copy.writestr(part, mended.get(part) or archive.read(part))
+    return stream.getvalue()
+
+
+def _load_apart(name: str, content: bytes, named: list[str], options: ReadOptions) -> Loaded:
     request = pickle.dumps((content, named, False, MAX_SHEET_CELLS))
     command = [sys.executable, "-P", sheets.__file__]
     try:
@@ -93,8 +105,13 @@ def _load_apart(name: str, content: bytes, named: list[str]) -> Loaded:
     except subprocess.TimeoutExpired:
         raise damaged(name) from None
     if child.returncode == 0:
-        loaded: Loaded = pickle.loads(child.stdout)
-        return loaded
+        visible, loaded, errors_seen = pickle.loads(child.stdout)
+        if options.gaps == "zero" and not errors_seen:
+            raise InputError(
+                f"{name} is written in a way that hides its errors, such as #N/A, so its blanks "
+                "cannot be read as 0. Save it as xlsx."
+            )
+        return visible, loaded
     if b"PasswordError" in child.stderr:
         raise protected(name)
     if re.search(rb"memory allocation|MemoryError", child.stderr):

@@ -4,34 +4,28 @@ Calamine gives an error as a blank, drops the zeros of a number shown as 000123,
 numbered 0 that SAP writes.
 """
 
-import io
 import re
 import zipfile
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
+from inventory.readers.files.sheets import padded_width
+
 _ERROR = rb"""\st=["']e["']"""
 _ROW_ZERO = re.compile(rb"""(<(?:\w+:)?row\b[^>]*?)\sr=["']0["']""")
 _CELL_ZERO = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["'][A-Z]+0["']""")
 _NUMBERED = re.compile(rb"""(<(?:\w+:)?(?:row|c)\b[^>]*?\sr=["'][A-Z]*)(\d+)""")
-_WIDEST = 40
 
 
-def as_shown(content: bytes, archive: zipfile.ZipFile, parts: Iterable[str]) -> bytes:
-    """The workbook, with those of its sheets rewritten that need it."""
+def mended_parts(archive: zipfile.ZipFile, parts: Iterable[str]) -> dict[str, bytes]:
+    """Those of the sheets that need it, rewritten."""
     widths = _padded_styles(archive)
     mended = {}
     for part in parts:
         sheet = archive.read(part)
         if (shown := _mended(sheet, widths)) != sheet:
             mended[part] = shown
-    if not mended:
-        return content
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as copy:
-        for name in dict.fromkeys(archive.namelist()):
-            copy.writestr(name, mended.get(name) or archive.read(name))
-    return stream.getvalue()
+    return mended
 
 
 def _padded_styles(archive: zipfile.ZipFile) -> dict[bytes, int]:
@@ -40,9 +34,9 @@ def _padded_styles(archive: zipfile.ZipFile) -> dict[bytes, int]:
         return {}
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
     widths = {
-        entry.get("numFmtId"): len(zeros[1])
+        entry.get("numFmtId"): width
         for entry in styles.findall("{*}numFmts/{*}numFmt")
-        if (zeros := re.fullmatch(rf"(0{{2,{_WIDEST}}})(;@)?", entry.get("formatCode", "")))
+        if (width := padded_width(entry.get("formatCode", "")))
     }
     return {
         str(number).encode(): widths[style.get("numFmtId")]
