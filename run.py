@@ -6,6 +6,8 @@ python run.py test [pytest's options]      run the tests in parallel; -n 0 uses 
 
 import hashlib
 import os
+import platform
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -14,6 +16,11 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+# A 404 is an index that answers, and lacks the package.
+UNREACHABLE = re.compile(
+    r"Could not fetch URL \S+ (?!404)|Max retries exceeded|Read timed out|Connection broken|"
+    r"incomplete-download"
+)
 
 
 def main() -> int:
@@ -54,10 +61,30 @@ def install(purpose: str, *requirements: str) -> None:
     if stamp.exists() and stamp.read_text() == wanted:
         return
     print(f"Installing packages for the {purpose}. This takes a few minutes, once.", flush=True)
+    log = VENV / "installation.log"
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, *requirements], cwd=ROOT) != 0:
-        sys.exit("The installation failed. Check the network, then run this again.")
+    # Without a wheel pip would start a compiler, even where an older release has one.
+    command = [*pip, "--only-binary=:all:", "--log", str(log), *requirements]
+    log.unlink(missing_ok=True)
+    if subprocess.call(command, cwd=ROOT) != 0:
+        sys.exit(why_it_failed(log.read_text("utf-8", "replace") if log.exists() else ""))
+    log.unlink(missing_ok=True)
     stamp.write_text(wanted)
+
+
+def why_it_failed(log: str) -> str:
+    """Pip also says "No matching distribution" when it cannot reach the index, so that is first."""
+    if UNREACHABLE.search(log):
+        return "The packages could not be fetched. Check the network, then run this again."
+    missing = re.search(r"No matching distribution found for ([\w.-]+)", log)
+    if missing or "ResolutionImpossible" in log:
+        what = missing[1] if missing else "one of the packages named above"
+        here = f"Python {platform.python_version()} on {platform.system()} {platform.machine()}"
+        return (
+            f"There is no ready-built package (wheel) of {what} for {here}. Run this with a "
+            "64-bit Python from 3.11 to 3.13, after deleting the folder .venv."
+        )
+    return "The installation failed, for the reason above. Mend that, then run this again."
 
 
 def hand_over(module: str, *arguments: str) -> int:
