@@ -16,12 +16,13 @@ from inventory.errors import InputError, Question
 if TYPE_CHECKING:
     from inventory.model.supply import Supply
     from inventory.readers.interpretation import Reading
+    from inventory.readers.join import Joining
     from inventory.readers.options import ReadOptions
     from inventory.readers.source import Source
 
 _FILE_FIELDS = {
     "forecast", "out_of_stock", "choices", "save_choices", "forecast_choice",
-    "out_of_stock_choice", "findings",
+    "out_of_stock_choice", "findings", "join", "overlap",
 }  # fmt: skip
 _CHOICE = "NAME=VALUE"
 
@@ -39,6 +40,12 @@ class ReadingOptions:
     forecast: Annotated[Path | None, _option("FILE", "Forecasts in a file of their own.")] = None
     out_of_stock: Annotated[
         Path | None, _option("FILE", "The SKUs and periods that were out of stock.")
+    ] = None
+    join: Annotated[
+        list[Path] | None, _option("FILE", "Another export of the demand. Repeat it for more.")
+    ] = None
+    overlap: Annotated[
+        str | None, _option("RULE", "Where joined exports differ: the newer counts, or add them.")
     ] = None
     period: Annotated[
         str | None, _option("UNIT", "day, week, month or quarter. Finer data are added up to it.")
@@ -138,9 +145,11 @@ class ReadingOptions:
             "forecast": _with_choices(self._saved("forecast"), self.forecast_choice),
             "out_of_stock": _with_choices(self._saved("out_of_stock"), self.out_of_stock_choice),
         }
+        source = Source.from_path(file)
         with naming_the_option():
             reading = read_demand(
-                Source.from_path(file),
+                source,
+                join=self._joining(source, options["demand"]),
                 forecast=_source(self.forecast),
                 out_of_stock=_source(self.out_of_stock),
                 options=options["demand"],
@@ -154,6 +163,18 @@ class ReadingOptions:
 
             self.findings.write_bytes(findings_csv(reading.findings))
         return reading
+
+    def _joining(self, source: "Source", options: "ReadOptions") -> "Joining | None":
+        if not self.join and not self.overlap:
+            return None
+        from inventory.readers.join import OVERLAP_CHOICES, Joining
+        from inventory.readers.source import Source
+        from inventory.readers.upload import Upload
+
+        if not self.join or self.overlap not in (None, *OVERLAP_CHOICES):
+            raise InputError("--overlap is newer or add, and goes with --join FILE.")
+        more = [Upload(Source.from_path(path), "demand", options) for path in self.join]
+        return Joining(source, more, options, {}, self.overlap)
 
     def _saved(self, kind: str) -> "ReadOptions":
         from inventory.readers.options import ReadOptions
@@ -240,7 +261,9 @@ def naming_the_option() -> Iterator[None]:
     except Question as question:
         if not question.option:
             raise
-        name, kind = question.option.replace("_", "-"), getattr(question, "kind", "demand")
+        # A question on two exports has their digest after its option.
+        name = question.option.partition(" ")[0].replace("_", "-")
+        kind = getattr(question, "kind", "demand")
         own_flag = kind == "demand" or name == "lead-time-unit"
         answers = [
             f"--{name} {_quoted(choice)}"

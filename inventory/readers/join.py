@@ -47,12 +47,14 @@ class Joining:
     """For `read_demand`: adds `more` exports, read with the same `options`, to the one it read.
 
     overlaps: the answers to questions whose option begins with OVERLAP.
+    otherwise: the answer to those that `overlaps` lacks.
     """
 
     source: Source
     more: Sequence[Upload]
     options: ReadOptions
     overlaps: Mapping[str, str]
+    otherwise: str | None = None
 
     def __call__(
         self, series: dict[str, Records], items: pd.DataFrame | None, findings: Findings
@@ -102,14 +104,14 @@ class Joining:
     def _adds(self, older: _Export, newer: _Export, both: str) -> bool:
         digest = hashlib.sha256(older.source.content + newer.source.content).hexdigest()
         option = OVERLAP + digest[:16]
-        if option not in self.overlaps:
+        if not (answer := self.overlaps.get(option, self.otherwise)):
             raise TableQuestion(
                 f"{both}, with different figures for the same SKUs. Does {newer.source.name} "
                 "replace the other there, or are they different sales, to be added up?",
                 option,
                 OVERLAP_CHOICES,
             )
-        return self.overlaps[option] == "add"
+        return answer == "add"
 
 
 def extent(upload: Upload) -> tuple[set[str], np.datetime64, np.datetime64] | None:
