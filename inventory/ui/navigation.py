@@ -45,5 +45,5 @@ def go_to(name: str) -> NoReturn:
     st.switch_page(page(name))
 
 
-def link_to(name: str, label: str) -> None:
-    st.page_link(page(name), label=f":primary[{label} →]")
+def link_to(name: str, label: str, **query: str) -> None:
+    st.page_link(page(name), label=f":primary[{label} →]", query_params=query)

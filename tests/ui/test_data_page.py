@@ -27,7 +27,7 @@ def test_the_first_upload_asks_in_a_planners_units(data):
     drop(data, lines("d.csv", "2024-01-01", "2024-03-31"), text("i.csv", TABLES["items"]))
     assert data.workspace.portfolio.calendar.unit == "day"
     assert field(data, "Lead time (days)").value == 21
-    assert field(data, "Typical unit cost").value == 3.25
+    assert field(data, "Typical unit cost, for the holding cost").value == 3.25
     field(data, "Days between orders").set_value(7)
     field(data, "Your currency").set_value("€")
     field(data, "Holding rate (% of unit cost a year)").set_value(20)
@@ -124,3 +124,16 @@ def test_rows_without_quantities_are_counted_on_request(data):
     drop(data, text("till.csv", "\n".join(["Date,Transaction,Item", *rows])))
     data.button("One unit a row").click()
     assert data.run().workspace.portfolio.demand.tolist() == [[2] * 28]
+
+
+def test_the_link_to_set_costs_opens_the_form_that_was_skipped(data):
+    def is_open():
+        parts = [*data.app.main.expander, *data.app.main.status]
+        return next(part for part in parts if "lead time and costs" in part.label).proto.expanded
+
+    drop(data, text("d.csv", TABLES["demand"])).button("Skip for now").click()
+    data.run()
+    assert not is_open()
+    data.app.query_params["basics"] = "open"
+    data.run()
+    assert is_open()

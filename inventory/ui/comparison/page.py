@@ -44,7 +44,7 @@ def show_answer(workspace: Workspace, result: Comparison) -> None:
     if "demand" in workspace.inputs.samples:
         link_to("data", "This is a generated sample. **Load your own demand history**")
     elif result.costs_are_assumed:
-        link_to("data", f"{findings.assumed_costs(result)} **Set your costs**")
+        link_to("data", f"{findings.assumed_costs(result)} **Set your costs**", basics="open")
     elif warning := findings.assumed_costs(result):
         st.caption(text.escape_markdown(f"{warning} Set yours under Costs, in the sidebar."))
 

@@ -14,9 +14,10 @@ from inventory.ui.workspace import Workspace
 
 def show_basics(workspace: Workspace) -> None:
     project = workspace.project
-    due = not project.basics_asked and "demand" not in workspace.inputs.samples
+    own = "demand" not in workspace.inputs.samples
+    due = own and not project.basics_asked
     title = "Your lead time and costs" + " decide the answer. Fill in what you know" * due
-    with st.expander(title, due, icon=":material/tune:"):
+    with st.expander(title, due or (own and "basics" in st.query_params), icon=":material/tune:"):
         if project.portfolio.calendar.days is None:
             st.write(
                 "These periods have no known length. Choose one under “How it was read” to give "
@@ -37,6 +38,7 @@ def show_basics(workspace: Workspace) -> None:
             except InputError as error:
                 show_error(f"Not changed: {error}")
                 return
+            st.query_params.pop("basics", None)
             st.rerun()
 
 
@@ -78,9 +80,10 @@ def _questions(workspace: Workspace) -> Basics:
     )
     cost = ask(
         3,
-        "Typical unit cost",
+        "Typical unit cost, for the holding cost",
         known.unit_cost,
-        "What you pay for one unit. It sets the holding cost of SKUs with no cost in the files.",
+        "What you pay for one unit. It sets the holding cost of SKUs with no cost in the files. "
+        "Stock and orders are valued only at each SKU's own cost, from an item table.",
         "Not known",
     )
     percent = known.holding_rate and round(100 * known.holding_rate, 10)
