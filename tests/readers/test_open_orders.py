@@ -203,3 +203,12 @@ def test_an_order_for_a_week_is_due_on_its_friday(week):
 def test_an_order_that_may_not_come_warns_for_that_sku_alone(table, said):
     supply = read(open_orders=table)
     assert said in warnings_of(supply) and not warnings_of(supply, "B")
+
+
+@pytest.mark.parametrize(
+    ("second", "warned"), [("45,10,A,100", True), ("45,20,A,100", False), ("46,10,A,100", False)]
+)
+def test_a_line_that_stands_twice_counts_twice_with_a_warning(second, warned):
+    supply = read(open_orders=f"PO,Line,SKU,Qty,Due ¶ 45,10,A,100,2026-12-15 ¶ {second},2026-12-15")
+    assert on_order(supply) == 200
+    assert ("check that it is no copy" in warnings_of(supply)) == warned

@@ -9,7 +9,7 @@ import pandas as pd
 
 from inventory.arrays import Flags, Floats, Ints
 from inventory.lead_time import DAYS_IN
-from inventory.readers.cells.words import plain
+from inventory.readers.cells.words import Words, plain
 from inventory.readers.interpretation import TableQuestion
 from inventory.readers.master_data.catalogue import Catalogue
 from inventory.readers.master_data.items import UNIT_SUFFIX
@@ -25,6 +25,7 @@ from inventory.readers.master_data.vocabulary import (
 
 _DAY = np.timedelta64(1, "D")
 _LONGEST_DAYS = 3650
+_LINE = Words("line( no| number| id)?$, ^item$, pos(ition|icion)?, einteilung, ligne, linea")
 _WEEK_WORD = "(?:w|wk|week|cw|kw|s|sem|semaine|semana)"
 _WEEK = re.compile(rf"(20\d\d) {_WEEK_WORD} (\d\d?)|{_WEEK_WORD} (\d\d?) (20\d\d)")
 
@@ -93,8 +94,28 @@ def read_open_orders(
         status=status[orders.index], reference=master.texts("reference")[head][orders.index]
     )
     kept = usable[orders.index]
+    _warn_of_repeats(master, orders[kept & (orders["status"] == "confirmed")])
     factors = _stock_units(master, orders, items, kept)
     return orders.assign(quantity=orders["quantity"] * factors, kept=kept & (factors > 0))
+
+
+def _warn_of_repeats(master: MasterTable, orders: pd.DataFrame) -> None:
+    """Two equal lines may be two deliveries, so both count. A line number tells them apart."""
+    own = [k for k, label in enumerate(master.table.labels) if _LINE.within(plain(label))]
+    lines = {f"line {k}": master.only(k, "line").texts("line")[orders.index] for k in own}
+    again = orders.index[orders.assign(**lines).duplicated()]
+    master.findings.each(
+        "order line[s] with the same SKU, quantity, due date and order as another",
+        "counted as well",
+        list(again),
+        lambda k: master.detail(k, "quantity"),
+        "If a line was exported twice, delete one.",
+    )
+    master.warn(
+        np.isin(np.arange(len(master.rows)), again),
+        "An open order of {} stands more than once, and each counts: check that it is no copy.",
+        "quantity",
+    )
 
 
 def _with_weeks(master: MasterTable, due: np.ndarray) -> np.ndarray:
