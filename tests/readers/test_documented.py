@@ -3,6 +3,7 @@
 import gzip
 import io
 import zipfile
+from contextlib import nullcontext
 from datetime import date, timedelta
 
 import numpy as np
@@ -10,12 +11,16 @@ import pandas as pd
 import pytest
 import xlsxwriter
 
+import inventory
+from inventory.cli.reading import SupplyOptions
 from inventory.errors import InputError, Question
 from inventory.readers import findings, limits
 from inventory.readers.demand import spacing, vintages
 from inventory.readers.options import ReadOptions
 from inventory.readers.read import read_demand
 from inventory.readers.source import Source
+from inventory.settings import Settings
+from inventory.readers.tidy import tidy_table
 from tests.readers.reading_helpers import NAN, assert_series, noted, read, text_file, workbook
 from tests.readers.test_exports import DEMAND, MONTHS, long
 from tests.readers.test_samples import tidy
@@ -284,3 +289,124 @@ def test_months_that_a_spreadsheet_took_for_days():
     portfolio = read(dated(["2026-11-23", "2026-12-23", "2026-01-24", "2026-02-24"]))
     assert_series(portfolio, {"A": [1, 2, 3, 4]})
     assert portfolio.calendar.label(0) == "2023-11" and noted(portfolio, "took for days")
+
+
+@pytest.mark.parametrize("separator", [";", "\t", "|", "  "])
+def test_separators(separator):
+    assert_series(read(PLAIN.replace(",", separator)), DEMAND)
+
+
+@pytest.mark.parametrize(
+    ("labels", "unit", "first"),
+    [
+        (["31-Jan-24", "01-Feb-24", "02-Feb-24"], "day", "2024-01-31"),
+        (["20240131", "20240201", "20240202"], "day", "2024-01-31"),
+        (["001.2024", "002.2024", "003.2024"], "month", "2024-01"),
+        (["Sept-24", "Oct-24", "Nov-24"], "month", "2024-09"),
+        (["d_1", "d_2", "d_3"], "day", "1"),
+    ],
+)
+def test_more_labels_down_and_across(labels, unit, first):
+    for text in (dated(labels), f"sku;{';'.join(labels)} ¶ A;1;2;3 ¶ B;70;50;90"):
+        calendar = read(text).calendar
+        assert (calendar.unit, calendar.label(0)) == (unit, first)
+
+
+def test_the_year_can_come_first():
+    text = dated(["24/01/02", "24/01/03", "24/01/04"], "date")
+    assert read(text, date_order="year-first").calendar.label(0) == "2024-01-02"
+
+
+def test_fiscal_weeks_are_dated_as_calendar_ones():
+    portfolio = read(dated(["FY24 W01", "FY24 W02", "FY24 W03"]))
+    assert portfolio.calendar.label(0) == "2024-01-01" and noted(portfolio, "Fiscal")
+
+
+def test_a_unit_or_a_currency_beside_a_number():
+    assert_series(read(column(["12 pcs", "£4.20", "7"])), {"A": [12, 4.2, 7]})
+
+
+def test_a_column_named_as_money_is_read_only_if_chosen():
+    text = PLAIN.replace("Qty", "Revenue")
+    with pytest.raises(Question):
+        read(text)
+    assert_series(read(text, demand_column="Revenue"), DEMAND)
+
+
+def test_like_codes_in_one_file_stay_apart():
+    portfolio = read("sku,2024-01,2024-02 ¶ 007,1,2 ¶ 7,3,4")
+    assert_series(portfolio, {"007": [1, 2], "7": [3, 4]})
+    assert noted(portfolio, "but for zeros or case")
+
+
+@pytest.mark.parametrize(("negative", "turned"), [(96, True), (94, False)])
+def test_a_table_is_turned_if_over_95_in_100_are_negative(negative, turned):
+    portfolio = read(column([-5] * negative + [1] * (100 - negative)))
+    assert portfolio.demand[0, 0] == (5 if turned else -5)
+
+
+@pytest.mark.parametrize(("back", "asks"), [(34, False), (36, True)])
+def test_lines_both_ways_are_a_question_past_35_in_100(back, asks):
+    rows = [f"S{k},A,2024-01-{k + 10},{100 if k % 2 else -back}" for k in range(12)]
+    with pytest.raises(Question, match="negative") if asks else nullcontext():
+        assert np.nansum(read(" ¶ ".join(["Order no,SKU,Date,Qty", *rows])).demand) == 6 * 66
+
+
+@pytest.mark.parametrize(("marked", "taken"), [(15, True), (17, False)])
+def test_a_mark_on_over_four_rows_in_five_is_no_promotion(marked, taken):
+    months = pd.date_range("2020-01-01", periods=20, freq="MS")
+    table = pd.DataFrame({"SKU": "A", "Month": months, "Qty": 9, "Promo": np.arange(20) < marked})
+    assert (read(table).promotion is not None) == taken
+
+
+def test_a_day_out_of_stock_takes_its_whole_week():
+    days = pd.date_range("2024-01-01", periods=21)
+    table = pd.DataFrame({"SKU": "A", "Date": days, "Qty": 1, "Out of stock": days.day == 9})
+    assert_series(read(table, period="week"), {"A": [7, NAN, 7]})
+
+
+def test_saved_choices_cover_the_forecast_and_out_of_stock_files(tmp_path):
+    tables = {
+        "sales": PLAIN,
+        "next": "SKU,Month,foo,bar\nA,Apr-24,1.5,2.5\nB,Apr-24,3.5,4.5",
+        "out": "SKU,Date\nA,01/02/2024",
+    }
+    for name, text in tables.items():
+        (tmp_path / name).write_text(text)
+    files = [
+        tmp_path / "sales",
+        "--forecast",
+        tmp_path / "next",
+        "--out-of-stock",
+        tmp_path / "out",
+    ]
+    chosen = ["--forecast-choice", "forecast-column=bar"]
+    chosen += ["--out-of-stock-choice", "date-order=day-first"]
+    tidy(*files, *chosen, "--save-choices", tmp_path / "saved")
+    shown = tidy(*files, "--choices", tmp_path / "saved").stdout
+    assert "A,2024-04,,2.5" in shown and "A,2024-01,10" in shown and "A,2024-02,20" not in shown
+
+
+def test_choices_for_the_items_open_orders_and_receipts(tmp_path):
+    tables = {
+        "items": ("SKU,foo\nA,3", "unit-cost-column=foo"),
+        "open_orders": ("SKU,foo,Due\nA,7,2024-05-20", "quantity-column=foo"),
+        "receipts": ("SKU,Ordered,Received\nA,01/02/2024,01/03/2024", "date-order=day-first"),
+    }
+    given = {}
+    for kind, (text, choice) in tables.items():
+        (tmp_path / kind).write_text(text)
+        given |= {kind: tmp_path / kind, f"{kind}_choice": [choice]}
+    supply = SupplyOptions(**given).read(read_demand(text_file(PLAIN)))
+    assert supply.items["unit_cost"].tolist() == [3]
+    assert supply.open_orders["quantity"].tolist() == [7]
+    assert supply.receipts["days"].tolist() == [29]
+
+
+def test_the_limits_on_settings_and_on_findings():
+    assert findings.MAX_LISTED == 5_000
+    assert Settings(replications=10_000).replications == 10_000
+    with pytest.raises(InputError, match="1 to 10,000"):
+        Settings(replications=10_001)
+    with pytest.raises(InputError, match="the limit is 400"):
+        inventory.compare(tidy_table(read(column([5, 6, 7] * 12))), lead_time="401")

@@ -109,7 +109,7 @@ def test_a_column_of_kinds_is_a_question_in_any_language(text):
         ledger("Order type", ("Dine in", "Delivery")),
         ledger("Status", ("Paid", "Awaiting payment")),
         ledger("ship-state", ("KA", "IN")),
-        ledger("Wrapping", ("Paper", "Ribbon")),
+        ledger("Wrapping", ("Paper", "Ribbon")).replace("Order no", "Invoice no"),
         ledger("State", ("OH", "IN")),
         ledger("Status", ("Shipped", "Delivered")),
         ledger("Type", ("Invoice", "Sales Receipt")),

@@ -64,7 +64,7 @@ def test_movements_under_an_ordinary_header_are_a_question(header, values, besid
         ("Qty,Cost,Category", ("Toys", "Food")),
         ("Qty,Cost,Source", ("Website", "Instagram")),
         ("Qty,Cost,Notes", ("", "gift")),
-        ("Qty,Price,Wrapping", ("Paper", "Ribbon")),
+        ("Qty,Sales price,Wrapping", ("Paper", "Ribbon")),
         ("Qty dispensed,Cost,Frequency", ("OD", "BD")),
     ],
 )

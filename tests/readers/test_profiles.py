@@ -1,5 +1,6 @@
 """Generated exports with the headers of common systems: A sells 10, 20, 30 and B 4, 5, 6."""
 
+import numpy as np
 import pytest
 
 from inventory.errors import InputError, Question
@@ -179,3 +180,37 @@ def test_an_order_and_its_invoice_are_not_added():
     text = dict(EXPORTS)["NetSuite transaction lines"] + "\n2024-01-10,Sales Order,O1,C,A,10"
     with pytest.raises(Question, match="Sales Order"):
         read(text)
+
+
+@pytest.mark.parametrize("places", ["From,To", "Source Location,Intermediate Location"])
+def test_odoo_returns_are_taken_off_and_what_never_left_our_stock_is_not_history(places):
+    text = dict(EXPORTS)["Odoo stock moves"].replace("From,To", places) + (
+        "\n2024-02-03,WH/RET/1,A,Partners/Customers,WH/Stock,4,Done"
+        "\n2024-02-04,DS/1,A,Partners/Vendors,Partners/Customers,70,Done"
+        "\n2024-02-05,WH/MO/1,B,WH/Stock,Virtual Locations/Production,2,Done"
+        "\n2024-02-05,WH/MO/1,A,Virtual Locations/Production,WH/Stock,50,Done"
+        "\n2024-03-29,WH/OUT/8,A,WH/Stock,Partners/Customers,8,Available"
+        "\n2024-03-30,WH/OUT/9,A,WH/Stock,Partners/Customers,9,Waiting Another Move"
+    )
+    portfolio = read(text, **BY_MONTH)
+    assert_series(portfolio, {"A": [10, 16, 30], "B": [4, 7, 6]})
+    assert np.nansum(portfolio.booked) == 17
+
+
+def test_netsuite_documents_that_move_no_sale_are_left_out():
+    kinds = ("Return Authorization", "Estimate", "Bill Credit", "Inventory Worksheet")
+    more = "".join(f"\n2024-02-05,{kind},X1,C,A,50" for kind in kinds)
+    assert_series(read(dict(EXPORTS)["NetSuite transaction lines"] + more, **BY_MONTH), DEMAND)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Lieferung;Material;Lieferdatum;Ist-Warenbewegungsdatum;Liefermenge",
+        "Entrega;Material;Fecha de entrega;Fe.mov.mcía.real;Cantidad entrega",
+    ],
+)
+def test_sap_deliveries_are_dated_by_the_goods_movement_in_other_languages(header):
+    assert_series(
+        read(long(header, "800{line};{sku};02.04.2024;{at};{qty}", DOTS), **BY_MONTH), DEMAND
+    )

@@ -21,7 +21,7 @@ OPEN = Words(
     "open( order)?, back order(ed)?, pending( fulfill?ment)?, un(fulfilled|shipped|delivered), "
     "not (yet )?(shipped|delivered), to (deliver( and bill)?|ship), "
     "awaiting (shipment|stock|fulfill?ment|dispatch|delivery), new, on hold, "
-    "apert[ao], "
+    "apert[ao], waiting( availability| another (move|operation))?, (partially )?available, "
     "released, confirmed, booked, scheduled, in (process|progress), processing, offen, "
     "nicht geliefert, ouverte?, en cours, a livrer, abiert[ao], pendiente, (em )?aberto, pendente"
 )
@@ -83,14 +83,18 @@ VAGUE_HEADER = Words(
     "categor(y|ie|ia), class, group, source, method, description, descripcion, text, ref(erence)?, "
     "transaction, trans, txn, document, doc, concepto"
 )
-# Headers that only a list of sales has, and those of a list of stock movements.
+# Headers that only a list of sales has, and those of a list of stock movements. Both kinds of
+# list have order numbers and prices.
 SALES_HEADER = Words(
-    r"orders?, ordered, invoice\w*, ticket, customer\w*, client\w*, sales?, sold, "
-    r"sales (person|man), (unit)?price, \w*preis, prix, preci?o, revenue, demand, "
-    r"shipped, discount, payment, profit, (auftrag|bestell|rechnung|kunde|verkauf|umsatz)\w*, "
-    r"commande, factur[ae], pedido, ven[td][ae]s?, vendid[ao]s?"
+    r"order date, ordered, invoice\w*, ticket, customer\w*, client\w*, sales?, sold, "
+    r"sales (person|man), revenue, demand, shipped, discount, payment, profit, "
+    r"(auftrags|bestell)datum, (rechnung|kunde|verkauf|umsatz)\w*, factur[ae], ven[td][ae]s?, "
+    r"vendid[ao]s?"
 )
-BALANCE_HEADER = Words(r"balance, saldo, solde, \w*bestand, (stock|qty|quantity) after")
+LEDGER_HEADER = Words(
+    r"balance, saldo, solde, \w*bestand, (stock|qty|quantity) after, "
+    r"(customer|client|kunde) (or )?(vendor|supplier|lieferant), (vendor|supplier) (or )?customer"
+)
 # Headers of columns that sort the demand, and hold nothing but demand.
 OTHER_HEADER = Words(
     r"pay(ment)?s?, tender, card, financial, \w*zahlung\w*, pago, pagamento, paiement, currency, "

@@ -45,6 +45,11 @@ def is_identifier(column: Column) -> bool:
     return bool(width >= 9 or padded or recurring or (close and width >= 5))
 
 
+def has_cents(column: Column) -> bool:
+    cents = [text for text in column.values if re.search(r"[.,](?!00?$)\d\d?$", text)]
+    return 2 * len(cents) > len(column.values)
+
+
 def is_party(column: Column) -> bool:
     """Customers, vendors or staff, by the header or by the names under it."""
     if column.concept == "customer" or names_a_party(column.label):
@@ -108,6 +113,10 @@ class KeyEvidence:
             periods = combine(periods, more.distinct()[0])
         return periods, np.flatnonzero(cells[-1].filled)
 
+    @property
+    def dated_rows(self) -> np.ndarray:
+        return self._all_periods[1]
+
     @cached_property
     def periods(self) -> Codes:
         periods, dated = self._all_periods
@@ -149,9 +158,9 @@ class KeyEvidence:
         return first is second or determines(self.codes(first), self.codes(second))
 
 
-def quantities(mapping: Mapping, rows: Codes) -> Floats:
+def quantities(mapping: Mapping, rows: Codes, positions: list[int] | None = None) -> Floats:
     """Each row's demand, to weigh it by. 0 where there is none, or it cannot be read yet."""
-    table, positions = mapping.table, mapping.having("demand", "value")
+    table, positions = mapping.table, positions or mapping.having("demand", "value")
     if not positions or not len(rows) or mapping.default != "demand":
         return np.zeros(len(rows))
     cells = (

@@ -14,10 +14,19 @@ from inventory.readers.demand.mapping import Mapping
 from inventory.readers.demand.period_columns import read_row_periods
 from inventory.readers.demand.records import Records
 from inventory.readers.files.grid import Codes
-from inventory.readers.tables.kinds import TEXT
+from inventory.readers.tables.columns import Column
+from inventory.readers.tables.kinds import DATE, TEXT
 
 _OF_PAYMENT = Words("invoice, payment, billing, financial, rechnung\\w*, zahlung\\w*")
 _POSTED = Words(r"invoice\w*, billing, posting, rechnung\w*, buchung\w*, fa[ck]tur\w*")
+_SHIPPED_ON = Words(
+    r"(actual )?(ship(ped|ping|ment)?|d[ei]spatch(ed)?|goods issue|fulfill?(ed|ment)|delivered)"
+    r" (date|on|at), date (of )?(shipped|shipment|d[ei]spatch(ed)?|delivered), shipped, "
+    r"actual delivery( date)?, (versand|warenausgangs)datum, (versandt|versendet|geliefert) am, "
+    r"date (d )?expedition, (fecha|data) (de )?(envio|expedicion|expedicao|despacho)"
+)
+# What systems write for no date: nothing, zeros, or the first or last day that they know.
+_NO_DATE = r"^[^1-9]*$|\b(?:0001|1753|1899|1900|9999)\b"
 _DAYS_LATE = 60
 _FEW = 0.02
 
@@ -28,6 +37,8 @@ def split_lines(mapping: Mapping, rows: Codes, demand: Records) -> dict[str, Rec
         return {"demand": demand}
     rows = rows if len(rows) == len(demand) else rows[demand.cell]
     marked, sent = _statuses(mapping, rows, demand.when)
+    if not marked.any():
+        marked, sent = _ship_dates(mapping, rows, demand.when, sent)
     booked, later = _outstanding(marked, sent, demand.when), np.zeros(len(rows), dtype=bool)
     if (day := mapping.options.as_of) and demand.unit == "day":
         later = demand.when >= day_number(day.year, day.month, day.day)
@@ -71,6 +82,24 @@ def _statuses(mapping: Mapping, rows: Codes, days: Codes) -> tuple[Flags, Flags]
             return marked, sent
         only_sent = only_sent | sent
     return none, only_sent
+
+
+def _ship_dates(mapping: Mapping, rows: Codes, days: Codes, sent: Flags) -> tuple[Flags, Flags]:
+    """Which lines are open and which were sent, by a ship date that the open ones lack."""
+    for column in mapping.free()[:200]:
+        if sent.all() or not _SHIPPED_ON.are(plain(column.label)) or not _holds_dates(column):
+            continue
+        blank = mapping.table.column(column.position, rows).matching(_NO_DATE) & ~sent
+        if blank.any() and not blank.all():
+            # If even early lines lack it, a blank says little: it may stand once for an order.
+            careless = blank[days <= np.quantile(days, 0.25)].mean() > 0.1
+            return blank & (days > days[~blank].max()) if careless else blank, ~blank
+    return np.zeros_like(sent), sent
+
+
+def _holds_dates(column: Column) -> bool:
+    """ "Shipped" can also head a quantity."""
+    return column.holds == DATE or column.concept == "date"
 
 
 def _outstanding(marked: Flags, sent: Flags, days: Codes) -> Flags:

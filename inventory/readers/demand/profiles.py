@@ -19,6 +19,8 @@ class Profile:
     other_unit: a column of units that does not describe the best quantity.
     kind: the column of movement types or statuses. Its values are `issues`, which are demand,
         `reversals`, which take demand back, or `others`. Any value besides is a question.
+    source: where `kind` is a move's destination, the column of its origin. `customers` and
+        `vendors` are the values that stand for those in both.
     order: the column of orders, where only an order's first line has its date and status.
     """
 
@@ -33,6 +35,9 @@ class Profile:
     issues: str = ""
     reversals: str = ""
     others: str = ""
+    source: str = ""
+    customers: str = ""
+    vendors: str = ""
     order: str = ""
 
     def roles(self, columns: list[Column]) -> dict[str, Column]:
@@ -51,6 +56,8 @@ _SAP_MOVEMENT = (
     "movement type, mv t, mvt type, bewegungsart, b w a, clase de mov(imiento)?, c mv, cl mov, "
     "tipo de movimento, t mv"
 )
+_ODOO_FROM, _ODOO_TO = "from, source location", "to, (destination|intermediate) location"
+_ODOO_CUSTOMERS = "(partners? (locations )?)?customers"
 
 PROFILES = (
     Profile(
@@ -81,8 +88,8 @@ PROFILES = (
         signature=("delivery, lieferung, entrega, remessa, fornecimento",),
         sku=_MATERIAL,
         period=(
-            "act gds mvmnt date, ac gi date, actual goods movement date, ist warenbew(egung)?, "
-            "fe mov mcia real, data mov merc real",
+            "act gds mvmnt date, ac gi date, actual goods movement date, "
+            "ist warenbew(egung|egungsdatum)?, fe mov mcia real, data mov merc real",
             "deliv(ery)? date, lieferdatum, liefertermin, fecha (de )?entrega, "
             "data (da|de) remessa",
         ),
@@ -131,13 +138,17 @@ PROFILES = (
     ),
     Profile(
         "Odoo stock moves",
-        signature=("reference", "from, source location", "to, destination location"),
+        signature=("reference", _ODOO_FROM, _ODOO_TO),
         sku=("product",),
         period=("date",),
         demand=("done, quantity done", "quantity"),
-        kind="to, destination location",
-        issues="(partners? (locations )?)?customers, (virtual locations )?production",
-        others=r".*\b(stock|vendors|inventory adjustment|scrap|input|output|packing zone)\b.*",
+        kind=_ODOO_TO,
+        issues=f"{_ODOO_CUSTOMERS}, (virtual locations (.* )?)?production",
+        others=r".*\b(stock|vendors|inventory adjustment|scrap|input|output|packing zone|transit|"
+        r"quality control|(pre|post) production)\b.*",
+        source=_ODOO_FROM,
+        customers=_ODOO_CUSTOMERS,
+        vendors="(partners? (locations )?)?vendors",
     ),
     Profile(
         "ERPNext stock ledger",
@@ -158,7 +169,9 @@ PROFILES = (
         kind="type",
         issues="invoice, cash sale",
         reversals="credit memo, cash refund",
-        others="(purchase|transfer) order, item receipt, bill, inventory (adjustment|transfer)",
+        others="(blanket )?purchase (order|contract), requisition, item receipt, bill( credit)?, "
+        "(vendor )?return authorization, transfer order, estimate, quot(e|ation), opportunity, "
+        "inventory (adjustment|count|distribution|transfer|worksheet)",
     ),
     Profile(
         "QuickBooks sales detail",

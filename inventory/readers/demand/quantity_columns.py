@@ -1,14 +1,13 @@
 """Which column of a long table holds the quantities: its header and its figures must agree."""
 
-import re
-
 from inventory.readers.cells.vocabulary import may_be_money
 from inventory.readers.cells.words import Words, plain
 from inventory.readers.demand.counted_rows import NoQuantities, may_be_counted
-from inventory.readers.demand.evidence import is_identifier, is_party
+from inventory.readers.demand.evidence import has_cents, is_identifier, is_party
 from inventory.readers.demand.keys import find_key_columns
 from inventory.readers.demand.mapping import Mapping, best_of
 from inventory.readers.demand.roles import NoDemand, is_no_sku
+from inventory.readers.demand.unnamed_demand import reason_to_doubt
 from inventory.readers.findings import quoted
 from inventory.readers.interpretation import TableQuestion
 from inventory.readers.tables.columns import Column
@@ -29,7 +28,7 @@ def named_column(mapping: Mapping, numeric: list[Column], concept: str, role: st
     }
     ranks = {header: c.meaning.rank - 10 * (c.holds == BLANK) for header, c in found.items()}
     if any(c.whole_numbers and c.meaning.exact and c.meaning.rank > 3 for c in found.values()):
-        ranks |= {h: 2.0 for h, c in found.items() if may_be_money(c.label) and _has_cents(c)}
+        ranks |= {h: 2.0 for h, c in found.items() if may_be_money(c.label) and has_cents(c)}
     top = [found[header] for header, rank in ranks.items() if rank == max(ranks.values())]
     if top and all(mapping.table.same_cells(top[0].position, c.position) for c in top[1:]):
         ranks[top[0].header] += 0.01  # columns that agree throughout need no question
@@ -63,7 +62,7 @@ def _check(mapping: Mapping, best: Column, close: list[Column]) -> None:
         rivals = [c for c in close if not mapping.table.same_cells(best.position, c.position)]
     if not best.meaning.exact or best.meaning.rank < 2:
         rivals += [c for c in unnamed_numbers(mapping) if not is_identifier(c)]
-    money = _has_cents(best)
+    money = has_cents(best)
     if rivals and not mapping.having("sku"):
         keys = find_key_columns(mapping)
         rivals = [column for column in rivals if column not in keys]
@@ -74,11 +73,6 @@ def _check(mapping: Mapping, best: Column, close: list[Column]) -> None:
             f"'{best.header}' was read as the demand in units, though it has cents. If it is "
             "money, the levels will be money too."
         )
-
-
-def _has_cents(column: Column) -> bool:
-    cents = [text for text in column.values if re.search(r"[.,](?!00?$)\d\d?$", text)]
-    return 2 * len(cents) > len(column.values)
 
 
 def unnamed_numbers(mapping: Mapping) -> list[Column]:
@@ -95,6 +89,8 @@ def only_number(mapping: Mapping, role: str) -> Column:
         c for c in mapping.free("demand") if c.holds == NUMBER
     ]
     if len(candidates) == 1 and not is_identifier(candidates[0]):
+        if role == "demand" and (doubt := reason_to_doubt(mapping, candidates[0])):
+            raise _which_column(mapping, role, candidates, f" {doubt}")
         mapping.notes.append(
             f"'{candidates[0].header}', the only such column of numbers, was read as the {role}."
         )
@@ -114,9 +110,11 @@ def only_number(mapping: Mapping, role: str) -> Column:
     raise _which_column(mapping, role, sorted(numbers, key=is_identifier))
 
 
-def _which_column(mapping: Mapping, role: str, numbers: list[Column]) -> TableQuestion:
+def _which_column(
+    mapping: Mapping, role: str, numbers: list[Column], doubt: str = ""
+) -> TableQuestion:
     codes = [column.header for column in numbers[:30] if is_identifier(column)]
-    doubt = f" Those in {quoted(codes)} look like codes." if codes else ""
+    doubt = f" Those in {quoted(codes)} look like codes." if codes else doubt
     named = any(c.concept == "demand" and c.meaning.rank > 2 for c in numbers)
     counted = [ONE_UNIT_A_ROW] if not named and may_be_counted(mapping) else []
     return TableQuestion(

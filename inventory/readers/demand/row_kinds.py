@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
+import pyarrow.compute as pc
 
 from inventory.arrays import Flags, Floats
 from inventory.errors import ChoiceSize
@@ -122,9 +123,12 @@ def screen_kinds(mapping: Mapping, found: Rows, findings: Findings) -> None:
             kinds = Kinds.of(column, rows, weigh)
             reversals = _matching(kinds, profile.reversals)[kinds.inverse]
             if column.position not in filtered:
-                unwanted = _known_others(kinds, profile)
-                others = unwanted[kinds.inverse] & ~cancelled
-                values = quoted((t for t, u in zip(kinds.texts, unwanted, strict=True) if u), 20)
+                others = _known_others(kinds, profile)[kinds.inverse]
+                if source := headed(mapping.free(), profile.source):
+                    reversals, direct = _by_origin(Kinds.of(source, rows, weigh), kinds, profile)
+                    others = (others & ~reversals) | direct
+                others &= ~cancelled
+                values = quoted((kinds.texts[k] for k in np.unique(kinds.inverse[others])), 20)
                 what = f"line[s] with {values} in '{column.header}'"
     else:
         _ask_about_kinds(mapping, found, open_kinds, answered)
@@ -176,6 +180,15 @@ def _known_others(kinds: Kinds, profile: Profile) -> Flags:
     if (unknown.any() and kinds.counted.sum() > 1) or (others | kinds.cancelled).all():
         raise kinds.question("Which of these rows are the demand? Several can be.", demand)
     return others
+
+
+def _by_origin(origins: Kinds, targets: Kinds, profile: Profile) -> tuple[Flags, Flags]:
+    """The moves that are customers' returns, and those that never touch our own stock."""
+    (from_customer, to_customer), (from_vendor, to_vendor) = (
+        [_matching(places, pattern)[places.inverse] for places in (origins, targets)]
+        for pattern in (profile.customers, profile.vendors)
+    )
+    return from_customer & ~to_customer & ~to_vendor, from_vendor & to_customer
 
 
 def _unsigned(reversals: Flags, kept: Flags, amounts: Floats, findings: Findings) -> Flags | None:
@@ -247,21 +260,40 @@ def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
         return 0
     if _says_kind(label):
         return 2
-    if left.sum() > _FEW_KINDS or (column.concept and not words.VAGUE_HEADER.are(label)):
+    if left.sum() > 2 * _FEW_KINDS or (column.concept and not words.VAGUE_HEADER.are(label)):
         return 0
-    if column.concept in ("", "order") and _is_cryptic(mapping, kinds):
+    if _may_be_movements(mapping, found, kinds, left):
         return 1
-    return int(_may_be_movements(mapping, kinds, left) or _splits_sizes(found, kinds, left))
+    if left.sum() > _FEW_KINDS:
+        return 0
+    cryptic = column.concept in ("", "order") and _is_cryptic(mapping, kinds)
+    return int(cryptic or _splits_sizes(found, kinds, left))
 
 
-def _may_be_movements(mapping: Mapping, kinds: Kinds, left: Flags) -> bool:
-    """Words that nothing explains, in a table that nothing shows to be of sales."""
+def _may_be_movements(mapping: Mapping, found: Rows, kinds: Kinds, left: Flags) -> bool:
+    """Values that nothing explains, unless the table is plainly of sales and nothing else."""
     column = kinds.column
-    if column.holds != TEXT or column.concept == "group" or _are_flags(kinds):
+    if column.concept == "group" or _says_sold(mapping):
+        return False
+    if column.holds != TEXT and (column.concept or left.sum() > _FEW_KINDS):
         return False
     if (left & kinds.having(bool)).sum() < 2 or kinds.having(words.WAY_OF_SALE.are).any():
         return False
-    return not _lists_sales(mapping, column)
+    return not _lists_sales(mapping, column) or _has_own_documents(mapping, found, kinds, left)
+
+
+def _has_own_documents(mapping: Mapping, found: Rows, kinds: Kinds, left: Flags) -> bool:
+    """Receipts and sales are numbered in series of their own, such as PO-17 and SO-52."""
+    used = left[kinds.inverse]
+    for column in mapping.free("order", "")[:20]:
+        if len(column.distinct) <= 2 * _FEW_KINDS:
+            continue
+        inverse, texts = column.table.column(column.position, found.rows[used]).distinct()
+        heads = pc.replace_substring_regex(texts, r"^(\D*\d).*|^\D+$", r"\1").dictionary_encode()
+        series = heads.indices.to_numpy()[inverse]
+        if len(heads.dictionary) <= 4 * left.sum() and determines(series, kinds.inverse[used]):
+            return True
+    return False
 
 
 def _says_sold(mapping: Mapping) -> bool:
@@ -270,10 +302,8 @@ def _says_sold(mapping: Mapping) -> bool:
 
 def _lists_sales(mapping: Mapping, doubted: Column) -> bool:
     """Whether the other headers show the rows to be sales."""
-    if _says_sold(mapping):
-        return True
     labels = {c.position: plain(c.label) for c in mapping.columns if c is not doubted}
-    if any(map(words.BALANCE_HEADER.within, labels.values())):
+    if any(map(words.LEDGER_HEADER.within, labels.values())):
         return False
     rows = len(mapping.table.sample)
     return any(
