@@ -19,8 +19,8 @@ from inventory.readers.demand import spacing, vintages
 from inventory.readers.options import ReadOptions
 from inventory.readers.read import read_demand
 from inventory.readers.source import Source
-from inventory.settings import Settings
 from inventory.readers.tidy import tidy_table
+from inventory.settings import Settings
 from tests.readers.reading_helpers import NAN, assert_series, noted, read, text_file, workbook
 from tests.readers.test_exports import DEMAND, MONTHS, long
 from tests.readers.test_samples import tidy
@@ -409,4 +409,4 @@ def test_the_limits_on_settings_and_on_findings():
     with pytest.raises(InputError, match="1 to 10,000"):
         Settings(replications=10_001)
     with pytest.raises(InputError, match="the limit is 400"):
-        inventory.compare(tidy_table(read(column([5, 6, 7] * 12))), lead_time="401")
+        inventory.compare(tidy_table(read(column([5, 6, 7] * 300))), lead_time="401")
