@@ -467,8 +467,8 @@ class Settings(BaseModel):
         paper=False,
         label="Fall back on the simple rule",
         words="falling back on the simple rule",
-        help="Set your forecasts aside for a class of SKUs where, in the history, they did clearly "
-        "worse than the mean of the last year.",
+        help="Set a forecast aside, yours or the built-in one, for a class of SKUs where it did "
+        "clearly worse in the history than the last year's mean and deviation.",
         section="Forecasts",
         affects="preparation",
     )

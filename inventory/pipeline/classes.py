@@ -58,6 +58,10 @@ def abc_limits(histogram: Floats) -> Floats:
     return np.array([np.argmax(on_grid(above, 40) < share) for share in _ABC_SHARES], dtype=float)
 
 
+def smallest_in_a(limits: Floats) -> float:
+    return float(2.0 ** (limits[0] / _STEPS - 40))
+
+
 def abc_classes(values: Floats, limits: Floats) -> Texts:
     size = np.where(values > 0, _size(np.where(values > 0, values, 1.0)), -1)
     return np.array(["A", "B", "C"], dtype=object)[(size[:, None] < limits).sum(axis=1)]

@@ -1,7 +1,8 @@
-"""Where the file's forecasts have done clearly worse than the refreshed rule's trailing mean.
+"""Where the refreshed rule has done clearly better than a forecast.
 
-They are then set aside for the built-in forecast, which includes that mean. The verdict is reached
-once, on the history, for a class of demand as a whole: one SKU's record is mostly noise.
+The file's forecasts are then set aside for the built-in one. Where that is beaten too, levels rest
+on the rule's own mean and deviation. Each verdict is reached once, on the history, for a class of
+demand as a whole: one SKU's record is mostly noise.
 """
 
 import numpy as np
@@ -16,6 +17,8 @@ from inventory.pipeline.config import RunConfig
 from inventory.pipeline.pooling import Pooled
 from inventory.pipeline.screening import Screened
 from inventory.uncertainty.errors import window_errors, window_sums
+from inventory.uncertainty.running import RunningErrors
+from inventory.uncertainty.simple_rule import RuleScores, rule_scores, with_deviation
 
 
 def fallback_sums(block: Screened, config: RunConfig, pooled: Pooled) -> Floats | None:
@@ -41,6 +44,30 @@ def set_aside(block: Screened, config: RunConfig, pooled: Pooled) -> Flags:
         else pooled.beaten[block.demand_class]
     )
     return beaten & (_records(block, config, pooled)[0] > 0.5) if beaten.any() else beaten
+
+
+def simple_rule_scores(
+    running: RunningErrors, block: Screened, config: RunConfig, pooled: Pooled
+) -> RuleScores:
+    past = config.adjustment.changed_demand(block.portfolio.skus, block.learned)
+    past = past[:, : config.history].copy()
+    mean, deviation = trailing_statistics(past, config.calendar.year, 0)
+    deviation[~block.informs_others | block.has_off_season] = np.nan
+    return rule_scores(running, past, mean, deviation, pooled.unit_worth(block, config))
+
+
+def on_simple_rule(
+    running: RunningErrors, demand: Floats, block: Screened, config: RunConfig, pooled: Pooled
+) -> RunningErrors:
+    """The SKUs that follow the simple rule take the last year's deviation for their errors'."""
+    follows = pooled.follows_simple_rule(block)[:, None] & running.built_in
+    if not follows.any():
+        return running
+    deviation = trailing_statistics(demand, config.calendar.year, 0)[1]
+    if not config.settings.update_errors:
+        origins = np.minimum(np.arange(config.periods + 1), block.first[:, None])
+        deviation = np.take_along_axis(deviation, origins, axis=1)
+    return with_deviation(running, np.where(follows, deviation, np.nan))
 
 
 def _records(block: Screened, config: RunConfig, pooled: Pooled) -> tuple[Floats, Floats]:

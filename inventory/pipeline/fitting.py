@@ -10,6 +10,7 @@ from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
 from inventory.errors import InputError
 from inventory.pipeline.config import RunConfig
+from inventory.pipeline.fallback import on_simple_rule
 from inventory.pipeline.forecasts import Forecasts, gather_forecasts
 from inventory.pipeline.pooling import Pooled, usual_intervals
 from inventory.pipeline.screening import Screened
@@ -59,7 +60,7 @@ def lots_roll(config: RunConfig) -> bool:
 
 def fit(block: Screened, config: RunConfig, pooled: Pooled) -> Fit:
     """Forecast from every origin, choose each SKU's error model, and estimate its errors."""
-    settings, params, season = config.settings, pooled.params(block, config), config.calendar.season
+    settings, params, season = config.settings, pooled.params(block, config), pooled.calendar.season
     forecasts, values, sums = _forecasts(block, config, pooled, params)
     errors = window_errors(forecasts.demand, sums, forecasts.judged)
 
@@ -85,6 +86,7 @@ def fit(block: Screened, config: RunConfig, pooled: Pooled) -> Fit:
         moments = Moments(sums, *estimate(errors, sums, block.first, relative, aggregated))
     else:
         running = _running(block, config, errors, sums, scale, evidence, forecasts.from_user)
+        running = on_simple_rule(running, forecasts.demand, block, config, pooled)
     return Fit(forecasts, values, errors, chosen, scale, length, protected, moments, running)
 
 
@@ -145,8 +147,9 @@ def _running(
     coming = np.diff(sums[rows, block.first]).max(axis=1)
     volume = np.where(np.isnan(block.usual_demand), coming, block.usual_demand)
     peers = Peers.of(block.demand_class, length, np.nan_to_num(volume))
+    aggregated = settings.errors == "aggregated"
     return RunningErrors(
-        record, scale, step.forecast, length, peers, memory, settings.errors == "aggregated"
+        record, scale, step.forecast, length, peers, memory, aggregated, ~from_user
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from inventory.arrays import Flags, Texts
+from inventory.forecasting.cycles import CYCLES
 from inventory.forecasting.promotions import drivers
 from inventory.lead_time import parse_lead_time
 from inventory.pipeline.config import RunConfig
@@ -34,6 +35,15 @@ _TEXTS = {
     "rule' (--no-fall-back).",
     "plain": "For {count} history favours a simple average of past demand, as in the refreshed "
     "rule, so that carries most of the forecast: {some}.",
+    "simple rule": "For {count} the refreshed rule did clearly better in the history than the "
+    "forecast, so their levels rest on its mean and deviation of the last year, with the safety "
+    "factor that would have met the target: {some}. To use the forecast all the same, turn off "
+    "'Fall back on the simple rule' (--no-fall-back).",
+    **{
+        f"cycle {cycle}": f"The periods have no dates, but demand repeats every {cycle} of them, "
+        "so the forecast has a season of that length."
+        for cycle in CYCLES
+    },
     "promotions": "The effect of promotions and prices is learned from the history and kept out of "
     "the base forecast, for {count}. Those of later periods count as known ahead.",
     "unlearned promotions": "Promotions are planned for {count}, but the history has none to learn "
@@ -119,6 +129,7 @@ def fitting_remarks(block: Screened, config: RunConfig, pooled: Pooled, fitted: 
     supplied = data.forecast if data.dated_forecast is None else data.dated_forecast
     everyone, decided = np.ones(len(data), bool), config.decided
     built_in = ~made.from_user[np.arange(len(data)), block.first]
+    simple = pooled.follows_simple_rule(block)
     cases = {
         "returns" if config.settings.clean_history else "negative demand": (data.demand < 0).any(
             axis=1
@@ -127,7 +138,9 @@ def fitting_remarks(block: Screened, config: RunConfig, pooled: Pooled, fitted: 
         "dead": block.dead[np.arange(len(data)), block.first] & built_in,
         "forecast only": np.isnan(block.usual_demand),
         "set aside": made.set_aside,
-        "plain": made.plain & built_in,
+        "plain": made.plain & built_in & ~simple,
+        "simple rule": simple & built_in,
+        f"cycle {pooled.calendar.season}": built_in & (pooled.calendar != config.calendar),
         "outlier": block.outliers.any(axis=1),
         "absolute instead": fitted.choice.reason == NEAR_ZERO,
         "built in": everyone & (supplied is None),

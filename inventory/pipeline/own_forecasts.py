@@ -19,6 +19,8 @@ from inventory.pipeline.config import RunConfig
 from inventory.pipeline.pooling import Pooled, base_demand, uplifts
 from inventory.pipeline.screening import Screened
 
+_LAST_YEARS_MEAN = [False, *(average == (1, "none") for average in tuning.AVERAGES)]
+
 
 class OwnForecasts(NamedTuple):
     values: Floats  # SKU x origin x step
@@ -50,7 +52,7 @@ def combination_sums(block: Screened, config: RunConfig, pooled: Pooled) -> Floa
 def own_forecasts(block: Screened, config: RunConfig, pooled: Pooled, steps: int) -> OwnForecasts:
     """With promotions, and 0 for a SKU that is dead or out of season."""
     plain = np.zeros(len(block.first), dtype=bool)
-    calendar, name = config.calendar, config.settings.forecaster
+    calendar, name = pooled.calendar, config.settings.forecaster
     if pooled.combination is None:
         base = base_demand(block, config, pooled.uplift)
         forecasts = builtin_forecasts(base, calendar, pooled.seasons, steps)
@@ -66,6 +68,7 @@ def own_forecasts(block: Screened, config: RunConfig, pooled: Pooled, steps: int
             prior, tuning.COMBINATION_FIRMNESS,
             combination_memory(config),
         )  # fmt: skip
+        weights[pooled.follows_simple_rule(block)] = _LAST_YEARS_MEAN
         forecasts = np.ascontiguousarray(smoothed[:, :, :steps])
         mix_in(forecasts, averages, weights)
         at_first = weights[np.arange(len(plain)), block.first, 1:]
@@ -89,7 +92,7 @@ def _with_known_effects(base: Floats, block: Screened, config: RunConfig, pooled
 def _candidates(
     block: Screened, config: RunConfig, pooled: Pooled, length: Ints, steps: int
 ) -> _Candidates:
-    demand, calendar = base_demand(block, config, pooled.uplift), config.calendar
+    demand, calendar = base_demand(block, config, pooled.uplift), pooled.calendar
     steps = max(steps, int(length.max(initial=1)))
     extra_days = extra_working_days(calendar, config.periods)
     indices = seasonal_indices(demand, calendar.season, pooled.seasons, extra_days)

@@ -8,10 +8,18 @@ from inventory.arrays import Flags, Floats, Ints
 from inventory.blocks import Additive
 from inventory.errors import InputError
 from inventory.forecasting.averages import WEEKS, by_week
+from inventory.forecasting.cycles import cycle_sums
 from inventory.forecasting.promotions import UpliftSums, uplift_factors, uplift_sums
 from inventory.forecasting.seasons import SeasonSums, SharedSeason, season_sums, shared_seasons
+from inventory.model.calendar import Calendar
 from inventory.model.portfolio import LeftOut
-from inventory.pipeline.classes import Spread, abc_classes, abc_limits, value_histogram
+from inventory.pipeline.classes import (
+    Spread,
+    abc_classes,
+    abc_limits,
+    smallest_in_a,
+    value_histogram,
+)
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.screening import Screened
 from inventory.policies.parameters import ItemParameters
@@ -31,6 +39,7 @@ class PortfolioSums(Additive):
 
 @dataclass(frozen=True, eq=False)
 class Pooled:
+    calendar: Calendar  # with the season found in undated periods
     seasons: list[SharedSeason]
     by_value: bool  # ABC ranks by value; without unit costs, by volume
     abc_limits: Floats
@@ -38,7 +47,9 @@ class Pooled:
     uplift: UpliftSums | None
     yearly_seasons: list[SharedSeason]  # for daily data, by week
     beaten: Flags | None = None  # by class of demand: see `fallback`
+    simple: Flags | None = None  # by class of demand: it follows the simple rule
     combination: Floats | None = None
+    drift: Floats | None = None
     variance: PooledVariance | None = None
     empirical: Floats | None = None
 
@@ -50,6 +61,7 @@ class Pooled:
             raise InputError(_nothing_left(sums.left_out if sums else [], config))
         by_value = bool(sums.value.any())
         return cls(
+            config.calendar,
             shared_seasons(sums.seasons, config.calendar, config.periods),
             by_value,
             abc_limits(sums.value if by_value else sums.volume),
@@ -57,6 +69,18 @@ class Pooled:
             uplift,
             shared_seasons(sums.yearly_seasons, WEEKS, int(config.periods * 52 / 365.25)),
         )
+
+    def follows_simple_rule(self, block: Screened) -> Flags:
+        """A year's mean says nothing of a SKU that sells in only part of it."""
+        if self.simple is None:
+            return np.zeros(len(block.first), dtype=bool)
+        return np.asarray(self.simple[block.demand_class] & ~block.has_off_season)
+
+    def unit_worth(self, block: Screened, config: RunConfig) -> Floats:
+        """By SKU: one unit, as a share of what the smallest SKU in class A sells in a period."""
+        skus = block.portfolio.skus
+        value = config.items.unit_costs(skus) if self.by_value else np.ones(len(skus))
+        return np.nan_to_num(value) / smallest_in_a(self.abc_limits)
 
     def intervals(self, block: Screened, config: RunConfig) -> Ints:
         return usual_intervals(self.params(block, config))
@@ -91,6 +115,12 @@ def portfolio_sums(block: Screened, config: RunConfig, uplift: UpliftSums | None
         yearly_seasons=yearly,
         with_forecasts=int(block.portfolio.has_forecasts),
     )
+
+
+def block_cycle_sums(block: Screened, config: RunConfig) -> Floats | None:
+    if config.calendar.unit != "period" or not config.settings.share_seasons:
+        return None
+    return cycle_sums(block.learned[block.informs_others, : config.history])
 
 
 def block_uplift_sums(block: Screened, config: RunConfig) -> UpliftSums | None:

@@ -14,15 +14,16 @@ from inventory.arrays import Flags, Floats, Ints, Texts
 from inventory.blocks import Additive, Blocks, LocalBlocks, block_rows
 from inventory.cache import BoundedCache
 from inventory.forecasting.combination import pooled_products
+from inventory.forecasting.cycles import with_cycle
 from inventory.lead_time import parse_lead_time, periods_in
 from inventory.model.portfolio import LeftOut, Portfolio
 from inventory.pipeline import fitting
 from inventory.pipeline.config import RunConfig
-from inventory.pipeline.fallback import beaten_classes, fallback_sums
+from inventory.pipeline.fallback import beaten_classes, fallback_sums, simple_rule_scores
 from inventory.pipeline.forecasts import mean_forecast
 from inventory.pipeline.notes import Remarks, fitting_remarks
 from inventory.pipeline.own_forecasts import combination_memory, combination_sums, combines
-from inventory.pipeline.pooling import Pooled, block_uplift_sums, portfolio_sums
+from inventory.pipeline.pooling import Pooled, block_cycle_sums, block_uplift_sums, portfolio_sums
 from inventory.pipeline.screening import Screened, screen
 from inventory.policies.demand_forecast import DemandForecast
 from inventory.policies.quantiles import EmpiricalErrors
@@ -30,9 +31,11 @@ from inventory.progress import Progress, part_of
 from inventory.settings import AFTER_PREPARATION
 from inventory.uncertainty import empirical
 from inventory.uncertainty.choice import COUNT, Choice
+from inventory.uncertainty.drift import drift_sums, pooled_drift, without_drift
 from inventory.uncertainty.errors import Moments, window_sums
 from inventory.uncertainty.running import RunningErrors
 from inventory.uncertainty.shrinkage import PooledVariance, VarianceSums
+from inventory.uncertainty.simple_rule import RuleScores, simple_is_better
 
 _BLOCK_CELLS = 1_000_000  # SKUs x periods x steps ahead in a block
 _KEPT_BYTES = 600e6  # past this, forecasts are made again when needed rather than kept
@@ -115,8 +118,11 @@ def prepare(
     screened = blocks.map(partial(screen, config=config), part_of(progress, 0, 0.1, "Screening"))
     step = part_of(progress, 0.1, 0.2, "Finding seasons and classes")
     uplift = screened.total(partial(block_uplift_sums, config=config))
-    sums = screened.total(partial(portfolio_sums, config=config, uplift=uplift), step)
-    pooled = Pooled.of(sums, uplift, config)
+    cycles, seasonal = screened.total(partial(block_cycle_sums, config=config)), config
+    if cycles is not None:
+        seasonal = replace(config, calendar=with_cycle(config.calendar, cycles))
+    sums = screened.total(partial(portfolio_sums, config=seasonal, uplift=uplift), step)
+    pooled = Pooled.of(sums, uplift, seasonal)
     if (
         records := screened.total(partial(fallback_sums, config=config, pooled=pooled))
     ) is not None:
@@ -130,6 +136,14 @@ def prepare(
     prepared = screened.map(
         partial(prepare_block, config=config, pooled=pooled, allowance=allowance), step
     )
+    rules = prepared.total(partial(_rule_scores, config=config, pooled=pooled))
+    if rules and (simple := simple_is_better(rules)).any():
+        pooled = replace(pooled, simple=simple)
+        again = partial(_refitted, config=config, pooled=pooled, allowance=allowance)
+        prepared = prepared.map(again)
+    if (drifts := prepared.total(partial(_drift_sums, config=config))) is not None:
+        pooled = replace(pooled, drift=pooled_drift(drifts, config.calendar.year))
+        prepared = prepared.map(partial(_without_drift, pooled=pooled))
     errors = prepared.total(_error_sums)
     if errors.variance:
         pooled = replace(
@@ -183,7 +197,7 @@ def prepare_block(
     """`allowance` is how many bytes of forecasts a SKU may keep."""
     fitted = fitting.fit(block, config, pooled)
     decided = _Decided.of(block, config, fitted)
-    return PreparedBlock(
+    prepared = PreparedBlock(
         screened=block,
         choice=fitted.choice,
         from_user=np.asarray(fitted.forecasts.from_user[:, config.decided].any(axis=1)),
@@ -191,6 +205,32 @@ def prepare_block(
         remarks=fitting_remarks(block, config, pooled, fitted),
         kept=decided if decided.size <= allowance * len(block.first) else None,
     )
+    return _without_drift(prepared, pooled)
+
+
+def _rule_scores(block: PreparedBlock, config: RunConfig, pooled: Pooled) -> RuleScores | None:
+    if not (block.running and config.settings.fall_back and combines(config)):
+        return None
+    return simple_rule_scores(block.running, block.screened, config, pooled)
+
+
+def _refitted(
+    block: PreparedBlock, config: RunConfig, pooled: Pooled, allowance: float
+) -> PreparedBlock:
+    follows = pooled.follows_simple_rule(block.screened).any()
+    return prepare_block(block.screened, config, pooled, allowance) if follows else block
+
+
+def _drift_sums(block: PreparedBlock, config: RunConfig) -> Floats | None:
+    if not (block.running and combines(config)):
+        return None
+    return drift_sums(block.running, block.screened.informs_others)
+
+
+def _without_drift(block: PreparedBlock, pooled: Pooled) -> PreparedBlock:
+    if block.running is None or pooled.drift is None:
+        return block
+    return replace(block, running=without_drift(block.running, pooled.drift))
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,6 +54,10 @@ class Screened:
         """Its class is intermittent or lumpy."""
         return self.demand_class >= 2
 
+    @property
+    def has_off_season(self) -> Flags:
+        return np.asarray(self.off_season.any(axis=1))
+
     def take(self, rows: Ints) -> "Screened":
         arrays: dict[str, Any] = {
             n: v[rows] for n, v in vars(self).items() if isinstance(v, np.ndarray)

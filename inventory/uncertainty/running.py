@@ -21,6 +21,12 @@ class RunningErrors:
     peers: Peers
     memory: float
     aggregated: bool  # the variance over an interval is the plain one
+    built_in: Flags  # SKU x origin: the forecast is not the user's
+
+    def when_made(self, values: np.ndarray) -> np.ndarray:
+        """SKU x origin: `values` as they were at the start of the interval that ends there."""
+        made = np.maximum(np.arange(values.shape[1]) - self.length[:, None], 0)
+        return np.take_along_axis(values, made, axis=1)
 
     def sums(self, pooled: Flags) -> VarianceSums:
         return shrinkage.variance_sums(self.record, self.scale, self.length, self.peers, pooled)
@@ -39,8 +45,7 @@ class RunningErrors:
 
     def score_bins(self, pooled: PooledVariance) -> Ints:
         """SKU x origin: the error just seen, over the deviation that was predicted for it."""
-        made = np.maximum(np.arange(self.rate.shape[1]) - self.length[:, None], 0)
-        predicted = np.take_along_axis(self.multiples(pooled), made, axis=1)
+        predicted = self.when_made(self.multiples(pooled))
         return empirical.score_bins(self.record.score / np.sqrt(predicted))
 
     def groups(self, first: Ints) -> Ints:

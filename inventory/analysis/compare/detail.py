@@ -24,6 +24,11 @@ from inventory.policies.explanation import reorder_point_parts
 from inventory.simulation.replay import Paths, trace
 from inventory.uncertainty import choice, empirical
 
+_SIMPLE_RULE = (
+    " The refreshed rule did better in the history of its class, so its forecast is the last "
+    "year's mean, and its errors go by that year's deviation."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class ErrorFit:
@@ -90,7 +95,8 @@ def sku_detail(
     return SkuDetail(
         sku=sku,
         attributes=attributes,
-        model_reason=_model_reason(attributes["model"], fitted, given.forecast),
+        model_reason=_model_reason(attributes["model"], fitted, given.forecast)
+        + _SIMPLE_RULE * ("simple rule" in prepared.remarks),
         demand=pd.DataFrame(demand),
         accuracy=accuracy_table(accuracy_sums(forecasts, screened.demand, config.history)),
         levels=level_table(levels, config).assign(date=dates * len(levels.rules)),
