@@ -104,3 +104,9 @@ def test_a_ship_date_that_is_often_left_out_opens_only_the_newest_lines():
 
 def test_a_date_that_was_only_asked_for_opens_nothing():
     assert orders("Requested ship date", lambda k: k > 178).booked is None
+
+
+@pytest.mark.parametrize("header", ["Units sold", "Demand"])
+def test_what_is_headed_as_sold_is_not_doubted(header):
+    row, values = "S{k},{day},{sku},{value},5", ("Paper", "Ribbon")
+    assert total(export(f"Order no,Date,SKU,Wrapping,{header}", row, values)) == 600
