@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 from inventory import tuning
 
@@ -18,15 +19,26 @@ _TUNED = repr([(name, value) for name, value in vars(tuning).items() if name.isu
 _TUNING_DIGEST = hashlib.sha256(_TUNED.encode()).hexdigest()[:8]
 
 
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
 def compiled(function: Function) -> Function:
     """Compile on first call and release the GIL, so that a thread pool uses every core."""
     # Constants are compiled in, and the cache goes by this name, so it must change with them.
     function.__qualname__ += f"_{_TUNING_DIGEST}"
     try:
         # Numba caches beside the source, or in the user's cache folder if that is read-only.
-        return cast(Function, numba.njit(function, nogil=True, cache=True, error_model="numpy"))
+        return cast(Function, numba.njit(function, nogil=True, cache=True, **_OPTIONS))
     except RuntimeError:  # neither folder can be written
-        return cast(Function, numba.njit(function, nogil=True, error_model="numpy"))
+        return cast(Function, numba.njit(function, nogil=True, **_OPTIONS))
+
+
+def inner(function: Function) -> Function:
+    """A part of a compiled function, which makes no arrays. Called from Python, it is not compiled.
+
+    It compiles in half the time, and does not count references to the arrays that it is passed.
+    """
+    return cast(Function, register_jitable(_nrt=False, **_OPTIONS)(function))
 
 
 class _CompileWatch(event.Listener):

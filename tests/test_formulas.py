@@ -160,7 +160,9 @@ def test_safety_factors_keep_the_order_and_shape_of_their_targets():
 def test_the_kernel_for_window_errors_is_appendix_a(seed):
     demand, forecasts = np.random.default_rng(seed).gamma(2, 50, (2, 15))
     totals = np.array([[[forecasts[k : k + n].sum() for n in range(6)] for k in range(15)]])
-    errors = window_errors(demand[None], totals, np.ones((1, 15), dtype=bool))[0]
+    errors = window_errors(
+        demand[None], totals, np.arange(totals.shape[2])[None], np.ones((1, 15), dtype=bool)
+    )[0]
     for periods in range(1, 6):
         expected = formulas.absolute_errors(demand, forecasts, periods)
         unfinished = np.full(periods - 1, np.nan)
@@ -178,7 +180,7 @@ def test_the_kernel_for_reorder_points_is_proposition_1(lead_times):
         LeadTimeDemand(chances[None], means[None], deviations[None]),
         np.zeros((1, cases)),
         targets[None],
-        EmpiricalErrors(np.zeros(1, dtype=bool), np.zeros((1, cases, 0)), 0.0, 1.0),
+        EmpiricalErrors.none(1),
         np.ones((1, cases), dtype=bool),
     )
     expected = list(map(formulas.dynamic_reorder_point, targets, chances, means, deviations))

@@ -12,7 +12,10 @@ import numpy as np
 from inventory import tuning
 from inventory.arrays import Floats, Ints
 from inventory.blocks import on_grid
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
+
+_METHODS = len(tuning.COMBINATION_PRIOR)
+_FREE, _SLOPE, _MOVE = range(_METHODS, _METHODS + 3)  # rows below a system of equations
 
 
 @compiled
@@ -68,24 +71,59 @@ def pooled_products(sums: Floats, memory: float) -> Floats:
     return np.ascontiguousarray(borrowed[:, :, :-1, :-1])
 
 
-@compiled
-def _least_squares(products: Floats, weights: Floats, slope: Floats) -> None:
-    """Move `weights`, which are at least 0 and sum to 1, to the least of w' products w."""
-    count = len(weights)
-    for _ in range(12):
-        giver = taker = -1
-        for i in range(count):
-            slope[i] = 0.0
-            for j in range(count):
-                slope[i] += products[i, j] * weights[j]
-            giver = i if weights[i] > 0 and (giver < 0 or slope[i] > slope[giver]) else giver
-            taker = i if taker < 0 or slope[i] < slope[taker] else taker
-        curve = products[giver, giver] + products[taker, taker] - 2 * products[giver, taker]
-        if giver == taker or slope[giver] - slope[taker] <= 1e-3 * curve:
+@inner
+def _best_move(products: Floats, pivot: int, work: Floats) -> None:
+    """The move of the free weights, which keeps their sum, to the least of w' products w."""
+    free, slope, move = work[_FREE], work[_SLOPE], work[_MOVE]
+    for i in range(_METHODS):
+        moves = free[i] * (i != pivot)
+        move[i] = moves * (slope[pivot] - slope[i])
+        for j in range(_METHODS):
+            curve = (
+                products[i, j] - products[i, pivot] - products[pivot, j] + products[pivot, pivot]
+            )
+            work[i, j] = curve * moves * free[j] + (1 - moves) * (i == j)
+    for i in range(_METHODS):  # Gauss and Jordan's elimination; the ridge keeps pivots above 0
+        inverse = 1 / work[i, i]
+        for other in range(_METHODS):
+            factor = work[other, i] * inverse * (other != i)
+            move[other] -= factor * move[i]
+            for j in range(_METHODS):
+                work[other, j] -= factor * work[i, j]
+    total = 0.0
+    for i in range(_METHODS):
+        move[i] = move[i] / work[i, i] if free[i] and i != pivot else 0.0
+        total += move[i]
+    move[pivot] = -total
+
+
+@inner
+def _least_squares(products: Floats, weights: Floats, work: Floats) -> None:
+    """Move `weights`, which are at least 0 and sum to 1, to the least of w' products w.
+
+    By the active-set method, which is exact, so the weights do not depend on rounding error.
+    """
+    free, slope, move, settled = work[_FREE], work[_SLOPE], work[_MOVE], False
+    for _ in range(4 * _METHODS):
+        pivot = taker = 0
+        for i in range(_METHODS):
+            total = 0.0
+            for j in range(_METHODS):
+                total += products[i, j] * weights[j]
+            slope[i], free[i] = total, weights[i] > 0
+            pivot = i if weights[i] > weights[pivot] else pivot
+            taker = i if total < slope[taker] else taker
+        if settled and slope[taker] > slope[pivot] - 1e-9:
             return
-        moved = min((slope[giver] - slope[taker]) / curve, weights[giver])
-        weights[giver] -= moved
-        weights[taker] += moved
+        free[taker] = free[taker] or settled
+        _best_move(products, pivot, work)
+        step, emptied = 1.0, -1
+        for i in range(_METHODS):
+            if weights[i] + step * move[i] < 0:
+                step, emptied = -weights[i] / move[i], i
+        for i in range(_METHODS):
+            weights[i] = 0.0 if i == emptied else max(weights[i] + step * move[i], 0.0)
+        settled = emptied < 0
 
 
 @compiled
@@ -99,19 +137,19 @@ def combination_weights(
     memory: float,
 ) -> Floats:
     """SKU x origin x forecast. Without evidence they are `prior`, held with this `firmness`."""
-    skus, origins, count = errors.shape
-    weights = np.empty((skus, origins, count))
-    own, products, slope = np.empty((count, count)), np.empty((count, count)), np.empty(count)
+    skus, origins, count = len(errors), errors.shape[1], _METHODS
+    weights, work = np.empty((skus, origins, count)), np.empty((_MOVE + 1, count))
+    own, products = np.empty((count, count)), np.empty((count, count))
     for s in range(skus):
-        own[:] = 0.0
+        own[:], share = 0.0, 1 / length[s]
         for k in range(origins):
             ended = not np.isnan(errors[s, k, 0])
             for i in range(count):
                 weights[s, k, i] = weights[s, k - 1, i] if k else prior[s, i]
                 for j in range(count):
-                    new = errors[s, k, i] * errors[s, k, j] / length[s] if ended else 0.0
+                    new = errors[s, k, i] * errors[s, k, j] * share if ended else 0.0
                     own[i, j] = memory * own[i, j] + new
                     ridge = firmness * ((i == j) - prior[s, i] - prior[s, j])
                     products[i, j] = own[i, j] + pooled[k, group[s], i, j] + ridge
-            _least_squares(products, weights[s, k], slope)
+            _least_squares(products, weights[s, k], work)
     return weights

@@ -4,13 +4,14 @@ Profiles are estimated afresh a few times a year, each time from earlier demand 
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Floats, Ints
 from inventory.blocks import Additive, on_grid
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 from inventory.forecasting.working_days import working_day_effect, working_day_sums
 from inventory.model.calendar import Calendar
 
@@ -23,6 +24,20 @@ class SharedSeason:
     patterns: Floats
     variances: Floats
     working_days: float = 0.0
+
+
+class Profiles(NamedTuple):
+    """Seasonal indices: SKU x refit x (none, shared, own) x position. Refit 0 is flat."""
+
+    indices: Floats
+    refit: Ints  # by origin: the latest
+    position: Ints  # by period
+
+    @classmethod
+    def of(cls, indices: Floats, refits: np.ndarray, periods: int, position: Ints) -> "Profiles":
+        """From `seasonal_indices`, and the origins at which they were made."""
+        padded = np.pad(indices, ((0, 0), (1, 0), (1, 0), (0, 0)), constant_values=1.0)
+        return cls(padded, np.searchsorted(refits, np.arange(periods + 1), side="right"), position)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +104,15 @@ def shared_seasons(sums: SeasonSums | None, calendar: Calendar, periods: int) ->
     return shared
 
 
+def calendar_profiles(
+    demand: Floats, season: int, shared: list[SharedSeason], extra_days: Floats
+) -> Profiles:
+    """Over the calendar's own cycle, for as many periods as `extra_days` has."""
+    periods, indices = demand.shape[1], seasonal_indices(demand, season, shared, extra_days)
+    position = np.arange(len(extra_days)) % season
+    return Profiles.of(indices, refit_periods(season, periods), periods, position)
+
+
 def seasonal_indices(
     demand: Floats, season: int, shared: list[SharedSeason], extra_days: Floats
 ) -> Floats:
@@ -136,7 +160,7 @@ def _blend(
     return blended
 
 
-@compiled
+@inner
 def _cycle_means(demand: Floats, season: int, means: Floats) -> None:
     """The mean over one cycle around each period, continued along its slope at both ends."""
     total = count = 0.0
@@ -166,7 +190,7 @@ def own_profiles(demand: Floats, lengths: Floats, season: int) -> tuple[Floats, 
     skus, until = len(demand), len(lengths)
     own, noise, cycles = np.zeros((skus, season)), np.ones(skus), np.zeros(skus)
     span = max(6, 84 // season) * season
-    fade = 1 - 1.2 * season / span
+    fade, last = 1 - 1.2 * season / span, (until - 1) % season
     means = np.empty(span)
     weight, squares, weight2 = np.empty(season), np.empty(season), np.empty(season)
     for s in range(skus):
@@ -177,16 +201,17 @@ def own_profiles(demand: Floats, lengths: Floats, season: int) -> tuple[Floats, 
             continue
         _cycle_means(demand[s, start:until], season, means)
         weight[:] = squares[:] = weight2[:] = 0.0
-        seen, w = 0, 1.0
+        seen, w, i = 0, 1.0, last
         for t in range(until - 1, start - 1, -1):
             if means[t - start] > 1e-9 and not np.isnan(demand[s, t]):
-                ratio, i = demand[s, t] / lengths[t] / means[t - start] - 1, t % season
+                ratio = demand[s, t] / (lengths[t] * means[t - start]) - 1
                 own[s, i] += w * ratio
                 squares[i] += w * ratio**2
                 weight[i] += w
                 weight2[i] += w * w
                 seen += 1
-            if (until - t) % season == 0:
+            i = i - 1 if i else season - 1
+            if i == last:
                 w *= fade
         scatter = freedom = thinness = roughness = 0.0
         for i in range(season):

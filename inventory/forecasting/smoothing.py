@@ -5,126 +5,117 @@ portfolio's, or the SKU's own. Intermittent demand gets the method of Teunter, S
 (2011), which smooths the size of a demand and its chance apart.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from inventory import tuning
-from inventory.arrays import Floats, Ints
-from inventory.compiled import compiled
-from inventory.forecasting.seasons import SharedSeason, refit_periods, seasonal_indices
-from inventory.forecasting.working_days import extra_working_days
-from inventory.model.calendar import Calendar
+from inventory.arrays import Floats
+from inventory.compiled import compiled, inner
+from inventory.forecasting.seasons import Profiles, SharedSeason
 
 INTERMITTENT_INTERVAL = 1.32  # mean periods between demands (Syntetos, Boylan and Croston)
-_LEVEL, _TREND, _WEIGHT = range(3)
+_GAINS = len(tuning.LEVEL_GAINS)
+_LEVEL, _TREND, _WEIGHT, _LOSS = range(0, 4 * _GAINS, _GAINS)  # where each starts in a state
 
 
-def builtin_forecasts(
-    demand: Floats,
-    calendar: Calendar,
-    shared: list[SharedSeason],
-    steps: int,
-    indices: Floats | None = None,
-) -> Floats:
-    """SKU x origin x step: [s, k, j] forecasts period k + j from the demand before period k."""
-    season, periods = calendar.season, demand.shape[1]
-    extra_days = extra_working_days(calendar, periods + steps)
-    if indices is None:
-        indices = seasonal_indices(demand, season, shared, extra_days)
-    effects = np.array([pool.working_days for pool in shared], dtype=float)
-    return _forecast(demand, refit_periods(season, periods), indices, effects, extra_days, steps)
+class Smoothed(NamedTuple):
+    """The forecast is the sum of three damped lines, each times its season's index."""
+
+    lines: Floats  # SKU x origin x season x (level, trend); NaN before any demand is known
+    working_days: Floats  # SKU x origin: how far demand follows `extra_days`
+    extra_days: Floats  # by period
+    seasons: Profiles
 
 
-@compiled
+def fit_smoothers(
+    demand: Floats, seasons: Profiles, shared: list[SharedSeason], extra_days: Floats
+) -> Smoothed:
+    """Origin k knows the demand before period k."""
+    skus, periods = demand.shape
+    lines, working_days = np.zeros((skus, periods + 1, 3, 2)), np.zeros((skus, periods + 1))
+    effects = np.array([0.0, *(pool.working_days for pool in shared)])
+    smoothed = Smoothed(lines, working_days, extra_days, seasons)
+    _smooth(demand, effects, smoothed)
+    return smoothed
+
+
+@inner
 def _learn(state: Floats, demand: float, index: float) -> None:
     """Update the smoothers of one season. A low-season period says little about the level."""
-    for c in range(len(tuning.LEVEL_GAINS)):
-        started = state[c, _WEIGHT] > 0
-        state[c, _WEIGHT] = (1 - tuning.LEVEL_GAINS[c]) * state[c, _WEIGHT] + index
-        level = state[c, _LEVEL] + state[c, _TREND]
-        change = (demand - level * index) / state[c, _WEIGHT]
-        state[c, _LEVEL] = max(level + change, 0.0)
-        if started:
-            state[c, _TREND] = tuning.TREND_DAMPING * (
-                state[c, _TREND] + tuning.TREND_GAINS[c] * change
-            )
+    for c in range(_GAINS):
+        started = 1.0 if state[_WEIGHT + c] > 0 else 0.0
+        weight = (1 - tuning.LEVEL_GAINS[c]) * state[_WEIGHT + c] + index
+        level = state[_LEVEL + c] + state[_TREND + c]
+        change = (demand - level * index) / weight
+        state[_WEIGHT + c], state[_LEVEL + c] = weight, max(level + change, 0.0)
+        state[_TREND + c] = tuning.TREND_DAMPING * (
+            state[_TREND + c] + started * tuning.TREND_GAINS[c] * change
+        )
 
 
-@compiled
-def _combine(
-    state: Floats, loss: Floats, index: Floats, k: int, seen: float, forecast: Floats
-) -> None:
-    """The smoothers' forecasts from origin k, averaged by their inverse squared error."""
-    best = np.inf
+@inner
+def _combine(state: Floats, seen: float, lines: Floats) -> None:
+    """Each season's smoothers as one line, weighted by their inverse squared error."""
+    best, total = np.inf, 0.0
     for v in range(3):
-        for c in range(len(tuning.LEVEL_GAINS)):
-            best = min(best, loss[v, c])
-    forecast[:] = 0.0
-    sharpness = min(tuning.WEIGHT_SHARPNESS, seen / 2)
-    total = 0.0
+        for c in range(_GAINS):
+            best = min(best, state[v, _LOSS + c])
+    sharpness = int(min(tuning.WEIGHT_SHARPNESS, seen / 2))
     for v in range(3):
         level = trend = 0.0
-        for c in range(len(tuning.LEVEL_GAINS)):
-            weight = 1.0 if loss[v, c] <= best else (best / loss[v, c]) ** int(sharpness)
-            weight *= tuning.SEASON_PRIOR[v]
-            level += weight * state[v, c, _LEVEL]
-            trend += weight * state[v, c, _TREND]
+        for c in range(_GAINS):
+            loss, weight = state[v, _LOSS + c], tuning.SEASON_PRIOR[v]
+            share = best / loss if loss > best else 1.0
+            for power in range(int(tuning.WEIGHT_SHARPNESS)):
+                weight *= share if power < sharpness else 1.0
+            level += weight * state[v, _LEVEL + c]
+            trend += weight * state[v, _TREND + c]
             total += weight
-        position = k % index.shape[1]
-        for j in range(len(forecast)):
-            level += trend
-            trend *= tuning.TREND_DAMPING
-            forecast[j] += max(level, 0.0) * index[v, position]
-            position = position + 1 if position + 1 < index.shape[1] else 0
-    for j in range(len(forecast)):
-        forecast[j] /= total
+        lines[v, 0], lines[v, 1] = level, trend
+    for v in range(3):
+        lines[v, 0] /= total
+        lines[v, 1] /= total
 
 
 @compiled
-def _forecast(
-    demand: Floats, refits: Ints, indices: Floats, effects: Floats, extra_days: Floats, steps: int
-) -> Floats:
+def _smooth(demand: Floats, effects: Floats, out: Smoothed) -> None:
     """Run every smoother through each SKU's demand, forecasting before each period is seen."""
     skus, periods = demand.shape
-    season = indices.shape[3]
-    forecasts = np.empty((skus, periods + 1, steps))
-    state = np.empty((3, len(tuning.LEVEL_GAINS), 3))
-    loss = np.empty((3, len(tuning.LEVEL_GAINS)))
-    index = np.empty((3, season))
+    indices, refits, position = out.seasons
+    state, memory = np.empty((3, 4 * _GAINS)), max(2 * indices.shape[3], 36)
     for s in range(skus):
-        state[:], loss[:], index[:] = 0.0, 0.0, 1.0
-        refit = 0
-        seen = hits = recent_hits = recent = size = chance = effect = 0.0
+        state[:] = 0.0
+        seen = hits = recent_hits = recent = size = chance = 0.0
         for k in range(periods + 1):
-            if refit < len(refits) and refits[refit] == k:
+            refit = refits[k]
+            effect = effects[refit]
+            if k and refit > refits[k - 1]:
                 # New profiles change what past demand says about the level, so learn it again.
-                effect = effects[refit]
-                for v in range(1, 3):
-                    for i in range(season):
-                        index[v, i] = indices[s, refit, v - 1, i]
-                    state[v] = 0.0
-                    for t in range(max(0, k - max(2 * season, 36)), k):
-                        if not np.isnan(demand[s, t]):
-                            length = 1 + effect * extra_days[t]
-                            _learn(state[v], demand[s, t], index[v, t % season] * length)
-                if refit == 0:
-                    loss *= tuning.LOSS_BEFORE_SEASON
-                refit += 1
+                for v in range(3):
+                    for c in range(_LOSS if v else 0):
+                        state[v, c] = 0.0
+                    for c in range(_GAINS if refit == 1 else 0):
+                        state[v, _LOSS + c] *= tuning.LOSS_BEFORE_SEASON
+                for t in range(max(0, k - memory), k):
+                    for v in range(1, 1 if np.isnan(demand[s, t]) else 3):
+                        length = 1 + effect * out.extra_days[t]
+                        _learn(state[v], demand[s, t], indices[s, refit, v, position[t]] * length)
             if seen == 0:
-                forecasts[s, k] = np.nan
+                out.lines[s, k, 0, 0] = np.nan
             elif recent > INTERMITTENT_INTERVAL * recent_hits:
-                forecasts[s, k] = size * chance
+                out.lines[s, k, 0, 0] = size * chance
             else:
-                _combine(state, loss, index, k, seen, forecasts[s, k])
-                for j in range(steps):
-                    forecasts[s, k, j] *= 1 + effect * extra_days[k + j]
+                _combine(state, seen, out.lines[s, k])
+                out.working_days[s, k] = effect
             if k == periods or np.isnan(demand[s, k]):
                 continue
             actual = demand[s, k]
             for v in range(3):
-                here = index[v, k % season] * (1 + effect * extra_days[k])
-                for c in range(len(tuning.LEVEL_GAINS) if seen else 0):
-                    error = actual - (state[v, c, _LEVEL] + state[v, c, _TREND]) * here
-                    loss[v, c] = tuning.LOSS_MEMORY * loss[v, c] + error**2
+                here = indices[s, refit, v, position[k]] * (1 + effect * out.extra_days[k])
+                for c in range(_GAINS if seen else 0):
+                    error = actual - (state[v, _LEVEL + c] + state[v, _TREND + c]) * here
+                    state[v, _LOSS + c] = tuning.LOSS_MEMORY * state[v, _LOSS + c] + error * error
                 _learn(state[v], actual, here)
             seen += 1
             recent, recent_hits = (
@@ -135,4 +126,3 @@ def _forecast(
             if actual > 0:
                 hits += 1
                 size += max(tuning.DEMAND_SIZE_GAIN, 1 / hits) * (actual - size)
-    return forecasts

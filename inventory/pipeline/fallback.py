@@ -78,9 +78,10 @@ def _records(block: Screened, config: RunConfig, pooled: Pooled) -> tuple[Floats
     stated = supplied_forecasts(block.portfolio, longest, outlive=False).forecasts
     sums = window_sums(stated[:, : config.history + 1], longest)
     settled = np.pad(np.cumsum(~np.isnan(past), axis=1), ((0, 0), (1, 0))) > tuning.FEW_WINDOWS
-    errors = window_errors(past, sums, settled)[rows, :, length]
+    sums = sums[rows, :, length]
+    errors = window_errors(past, sums[:, :, None].copy(), length[:, None].copy(), settled)[:, :, 0]
     mean = trailing_statistics(past, config.calendar.year, 0)[0]
-    plain = errors + sums[rows, :, length] - mean * length[:, None]
+    plain = errors + sums - mean * length[:, None]
     own = Spread.of(errors)
     squares = own.sd**2 * np.maximum(own.known - 1, 0)
     both = squares + np.nansum(plain**2, axis=1)

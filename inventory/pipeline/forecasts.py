@@ -7,20 +7,29 @@ import numpy as np
 from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
 from inventory.forecasting.supplied import known_at, supplied_forecasts
+from inventory.model.portfolio import Portfolio
 from inventory.pipeline.classes import Spread
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.fallback import set_aside
-from inventory.pipeline.own_forecasts import own_forecasts
+from inventory.pipeline.horizons import Horizons
+from inventory.pipeline.own_forecasts import (
+    Candidates,
+    combined_forecasts,
+    fit_candidates,
+    own_forecasts,
+)
 from inventory.pipeline.pooling import Pooled
 from inventory.pipeline.screening import Screened
+from inventory.uncertainty.errors import window_sums
 
 
 @dataclass(frozen=True, eq=False)
 class Forecasts:
-    """Arrays run by SKU and origin, then by step ahead."""
+    """Arrays run by SKU and origin."""
 
-    values: Floats
-    given: Flags  # a forecast of its own, not a repeat of the last
+    values: Floats  # from the first decision's origin on, then by step ahead
+    given: Flags  # likewise: a forecast of its own, not a repeat of the last
+    sums: Floats  # over each of the SKU's windows
     from_user: Flags
     judged: Flags  # origins whose errors say something about the forecasts in use
     demand: Floats  # SKU x period, with any what-if change
@@ -28,8 +37,47 @@ class Forecasts:
     plain: Flags  # by SKU: plain averages carry most of its built-in forecast
 
 
-def gather_forecasts(block: Screened, config: RunConfig, pooled: Pooled, steps: int) -> Forecasts:
-    origins = np.arange(config.periods + 1)
+def written_out(portfolio: Portfolio, config: RunConfig) -> bool:
+    """Whether every step from every origin has to be held, as the user's and a what-if's are."""
+    change, settings = config.adjustment, config.settings
+    return (
+        portfolio.has_forecasts
+        or (change.error_factor, change.demand_factor) != (1, 1)
+        or settings.forecaster != "builtin"
+        or settings.model in ("absolute", "relative")
+    )
+
+
+def window_lengths(config: RunConfig, horizons: Horizons) -> Ints:
+    """SKU x window, rising. The paper's models measure the errors of every length; the others
+    those of one period and of the SKU's usual interval."""
+    length = horizons.length
+    if config.settings.model in ("absolute", "relative"):
+        return np.tile(np.arange(horizons.longest + 1), (len(length), 1))
+    return np.column_stack([np.zeros_like(length), np.ones_like(length), length])
+
+
+def gather_forecasts(
+    block: Screened,
+    config: RunConfig,
+    pooled: Pooled,
+    horizons: Horizons,
+    candidates: Candidates | None,
+) -> Forecasts:
+    """`candidates` spares fitting them again."""
+    if written_out(block.portfolio, config):
+        return _from_every_origin(block, config, pooled, horizons)
+    candidates = candidates or fit_candidates(block, config, pooled, horizons)
+    own = combined_forecasts(block, config, pooled, candidates)
+    values, never = own.ahead(config.history, horizons.reach), np.zeros(block.dead.shape, bool)
+    given, sums = np.broadcast_to(True, values.shape), own.windows(horizons.length)
+    return Forecasts(values, given, sums, never, ~never, block.learned, never[:, 0], own.plain)
+
+
+def _from_every_origin(
+    block: Screened, config: RunConfig, pooled: Pooled, horizons: Horizons
+) -> Forecasts:
+    steps, origins = horizons.reach, np.arange(config.periods + 1)
     from_user = np.zeros((len(block.demand), len(origins)), dtype=bool)
     unused, plain = set_aside(block, config, pooled), np.zeros(len(block.first), dtype=bool)
     if block.portfolio.has_forecasts:
@@ -58,7 +106,12 @@ def gather_forecasts(block: Screened, config: RunConfig, pooled: Pooled, steps: 
     judged = from_user | ~has_record[:, None] | (origins >= block.first[:, None])
     values = _what_if(values, origins[None, :, None] + np.arange(steps), block, config)
     demand = config.adjustment.changed_demand(block.portfolio.skus, block.learned)
-    return Forecasts(values, given, from_user, judged, demand, unused, plain)
+    lengths, decided = window_lengths(config, horizons), np.s_[:, config.history :]
+    sums = window_sums(values, int(lengths.max(initial=1)))
+    sums = np.ascontiguousarray(np.take_along_axis(sums, lengths[:, None], axis=2))
+    return Forecasts(
+        values[decided].copy(), given[decided], sums, from_user, judged, demand, unused, plain
+    )
 
 
 def mean_forecast(block: Screened, config: RunConfig, made: Forecasts) -> Floats:
@@ -72,7 +125,7 @@ def mean_forecast(block: Screened, config: RunConfig, made: Forecasts) -> Floats
     ahead = split[:, None] + np.arange(steps)
     stated = _what_if(known_at(block.portfolio, split, steps), ahead, block, config)
     stated[made.set_aside] = np.nan
-    own = made.values[rows, split, : min(steps, config.horizon)]
+    own = made.values[rows, split - config.history, : min(steps, config.horizon)]
     stated_spread = Spread.of(stated)
     return np.where(stated_spread.known > 0, stated_spread.mean, Spread.of(own).mean)
 

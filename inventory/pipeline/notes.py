@@ -151,14 +151,14 @@ def fitting_remarks(block: Screened, config: RunConfig, pooled: Pooled, fitted: 
         planned = values[:, config.history :, 0].any(axis=1) & built_in
         cases["unlearned promotions"] = planned & (pooled.uplift.products[0, 0] == 0)
     if supplied is not None:
-        reach = fitted.protected + config.is_plan * (config.decisions - 1)
+        reach = fitted.horizons.protected + config.is_plan * (config.decisions - 1)
         cases |= {
             "undated": everyone & (data.dated_forecast is None) & (not config.is_plan),
             "negative forecast": (supplied < 0).any(axis=tuple(range(1, supplied.ndim))),
             "partly built in": ~made.from_user[:, : decided.stop].all(axis=1)
             & ~made.set_aside
             & ~np.isnan(block.usual_demand),
-            "repeated": ~made.given[:, decided, :reach].all(axis=(1, 2)),
+            "repeated": ~made.given[:, : config.decisions, :reach].all(axis=(1, 2)),
         }
     return remarks(data.skus, cases)
 

@@ -5,6 +5,7 @@ None of it depends on targets, costs or random streams, so a recent preparation 
 
 from dataclasses import dataclass, replace
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +21,16 @@ from inventory.model.portfolio import LeftOut, Portfolio
 from inventory.pipeline import fitting
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.fallback import beaten_classes, fallback_sums, simple_rule_scores
-from inventory.pipeline.forecasts import mean_forecast
+from inventory.pipeline.forecasts import mean_forecast, written_out
+from inventory.pipeline.horizons import Horizons, lots_roll
 from inventory.pipeline.notes import Remarks, fitting_remarks
-from inventory.pipeline.own_forecasts import combination_memory, combination_sums, combines
+from inventory.pipeline.own_forecasts import (
+    Candidates,
+    combination_memory,
+    combination_sums,
+    combines,
+    fit_candidates,
+)
 from inventory.pipeline.pooling import Pooled, block_cycle_sums, block_uplift_sums, portfolio_sums
 from inventory.pipeline.screening import Screened, screen
 from inventory.policies.demand_forecast import DemandForecast
@@ -37,9 +45,10 @@ from inventory.uncertainty.running import RunningErrors
 from inventory.uncertainty.shrinkage import PooledVariance, VarianceSums
 from inventory.uncertainty.simple_rule import RuleScores, simple_is_better
 
-_BLOCK_CELLS = 1_000_000  # SKUs x periods x steps ahead in a block
+_BLOCK_CELLS = 3_000_000  # SKUs x origins x steps ahead in a block
+_CELLS_AN_ORIGIN = 12  # what is held where no steps are
 _KEPT_BYTES = 600e6  # past this, forecasts are made again when needed rather than kept
-_recent = BoundedCache(200e6, size=lambda preparation: preparation.size)
+_recent = BoundedCache(200e6, keep_large=True, size=lambda preparation: preparation.size)
 
 
 class _Decided(NamedTuple):
@@ -52,13 +61,10 @@ class _Decided(NamedTuple):
 
     @classmethod
     def of(cls, block: Screened, config: RunConfig, fitted: fitting.Fit) -> "_Decided":
-        origins = np.r_[config.decided]
-        steps = fitted.values.shape[2] if fitting.lots_roll(config) else fitted.longest + 1
-        moments = fitted.moments and Moments(*(np.take(v, origins, axis=1) for v in fitted.moments))
-        forecasts = np.take(fitted.values[:, :, :steps], origins, axis=1)
-        return cls(
-            forecasts, fitted.longest, moments, mean_forecast(block, config, fitted.forecasts)
-        )
+        longest = fitted.horizons.longest
+        forecasts = fitted.decided[:, :, : None if lots_roll(config) else longest + 1]
+        mean = mean_forecast(block, config, fitted.forecasts)
+        return cls(forecasts, longest, fitted.moments, mean)
 
     @property
     def size(self) -> int:
@@ -79,23 +85,19 @@ class PreparedBlock:
         decided = self.kept or _Decided.of(block, config, fitting.fit(block, config, pooled))
         # A plan's later decisions know no more errors than its first.
         origins = np.minimum(np.r_[config.decided], config.periods)
-        moments, used, cumulative = (
-            decided.moments,
-            np.zeros(len(block.first), bool),
-            np.zeros((len(block.first), 0, 0)),
-        )
+        moments, errors = decided.moments, EmpiricalErrors.none(len(block.first))
         if running and pooled.variance:
             sums = window_sums(decided.forecasts, decided.longest)
             moments = running.moments(sums, origins, pooled.variance)
             if pooled.empirical is not None:
+                cumulative = empirical.cumulative_distributions(pooled.empirical, origins)
                 group = running.groups(block.first)
-                cumulative = empirical.sku_distributions(pooled.empirical, group, origins)
-                used = group >= 0
+                errors = EmpiricalErrors(group, cumulative, empirical.LOWEST, empirical.WIDTH)
         assert moments
         return DemandForecast(
             forecasts=decided.forecasts,
             moments=moments,
-            empirical=EmpiricalErrors(used, cumulative, empirical.LOWEST, empirical.WIDTH),
+            empirical=errors,
             counts=self.choice.model == COUNT,
             first=block.first - config.history,
             mean_forecast=decided.mean_forecast,
@@ -127,14 +129,15 @@ def prepare(
         records := screened.total(partial(fallback_sums, config=config, pooled=pooled))
     ) is not None:
         pooled = replace(pooled, beaten=beaten_classes(records))
-    if combines(config):
-        step = part_of(progress, 0.2, 0.5, "Judging the forecasting methods")
-        evidence = screened.total(partial(combination_sums, config=config, pooled=pooled), step)
-        pooled = replace(pooled, combination=pooled_products(evidence, combination_memory(config)))
     allowance = _KEPT_BYTES / sums.skus if keep else 0.0
+    step = part_of(progress, 0.2, 0.5, "Judging the forecasting methods")
+    judged = screened.map(partial(_judge, config=config, pooled=pooled, allowance=allowance), step)
+    if combines(config):
+        evidence = judged.total(attrgetter("evidence"))
+        pooled = replace(pooled, combination=pooled_products(evidence, combination_memory(config)))
     step = part_of(progress, 0.5, 1, "Forecasting and measuring errors")
-    prepared = screened.map(
-        partial(prepare_block, config=config, pooled=pooled, allowance=allowance), step
+    prepared = judged.map(
+        partial(_prepare, config=config, pooled=pooled, allowance=allowance), step
     )
     rules = prepared.total(partial(_rule_scores, config=config, pooled=pooled))
     if rules and (simple := simple_is_better(rules)).any():
@@ -182,20 +185,43 @@ def split(portfolio: Portfolio, config: RunConfig, groups: Texts | None = None) 
         lead.values[-1] * periods_in(lead.unit, config.calendar.days)
         + config.items.longest_lead_time
     )
-    largest = _BLOCK_CELLS / (
-        (config.periods + 1) * (reach + config.horizon + config.is_plan * config.decisions)
-    )
+    origins = config.decisions + config.history * written_out(portfolio, config)
+    steps = reach + config.horizon + config.is_plan * config.decisions
+    largest = _BLOCK_CELLS / (origins * steps + config.periods * _CELLS_AN_ORIGIN)
     if config.settings.forecaster != "builtin":
         largest = 2  # they are slow, and progress is reported between blocks
     size = max(1, int(min(largest, max(68, len(portfolio) / 8 + 1))))
     return [portfolio.take(rows) for rows in block_rows(len(portfolio), size, groups)]
 
 
+@dataclass(frozen=True, eq=False)
+class _Judged:
+    screened: Screened
+    evidence: Floats | None
+    kept: Candidates | None
+
+
+def _judge(block: Screened, config: RunConfig, pooled: Pooled, allowance: float) -> _Judged:
+    if not combines(config):
+        return _Judged(block, None, None)
+    made = fit_candidates(block, config, pooled, Horizons.of(config, pooled.params(block, config)))
+    wanted = made.size <= allowance * len(block.first) and not written_out(block.portfolio, config)
+    return _Judged(block, combination_sums(block, made), made if wanted else None)
+
+
+def _prepare(block: _Judged, config: RunConfig, pooled: Pooled, allowance: float) -> PreparedBlock:
+    return prepare_block(block.screened, config, pooled, allowance, block.kept)
+
+
 def prepare_block(
-    block: Screened, config: RunConfig, pooled: Pooled, allowance: float
+    block: Screened,
+    config: RunConfig,
+    pooled: Pooled,
+    allowance: float,
+    candidates: Candidates | None = None,
 ) -> PreparedBlock:
     """`allowance` is how many bytes of forecasts a SKU may keep."""
-    fitted = fitting.fit(block, config, pooled)
+    fitted = fitting.fit(block, config, pooled, candidates)
     decided = _Decided.of(block, config, fitted)
     prepared = PreparedBlock(
         screened=block,

@@ -5,54 +5,65 @@ import math
 import numpy as np
 
 from inventory.arrays import Flags, Floats, Ints
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 
 # What a target measures: Proposition 1's chance, the CSL with undershoot, fill rate, ready rate.
 COVER, CYCLE, FILL, READY = range(4)
 _MOST_UNITS = 2000
+_INVERSES = 1 / np.arange(1, _MOST_UNITS + 3)
 
 
-@compiled
-def _add_tail(tail: Floats, weight: float, mean: float, ratio: float) -> None:
-    """Add `weight` times P(demand > x) for each x. `ratio` is the variance over the mean."""
-    if mean <= 0:
-        return
-    size, miss = mean / (ratio - 1), 1 - 1 / ratio
-    chance = math.exp(-size * math.log(ratio))
-    above = 1.0
+@inner
+def _fill_tail(tail: Floats, weights: Floats, means: Floats, ratio: float) -> None:
+    """P(demand > x) for each x, mixed over `means`. `ratio` is the variance over the mean.
+
+    The two lists are padded to a multiple of four: one recurrence alone leaves a processor idle.
+    """
+    miss, fall, above = 1 - 1 / ratio, -math.log(ratio) / (ratio - 1), 0.0
+    tail[:] = 0.0
+    for c in range(0, len(weights), 4):
+        a, b = (
+            weights[c] * math.exp(fall * means[c]),
+            weights[c + 1] * math.exp(fall * means[c + 1]),
+        )
+        d = weights[c + 2] * math.exp(fall * means[c + 2])
+        e = weights[c + 3] * math.exp(fall * means[c + 3])
+        of_a, of_b = means[c] / ratio, means[c + 1] / ratio
+        of_d, of_e = means[c + 2] / ratio, means[c + 3] / ratio
+        above += weights[c] + weights[c + 1] + weights[c + 2] + weights[c + 3]
+        largest = max(max(means[c], means[c + 1]), max(means[c + 2], means[c + 3]))
+        for x in range(len(tail)):
+            chance = (a + b) + (d + e)
+            if chance < 1e-14 and x > largest:
+                break
+            tail[x] += chance
+            grown, inverse = x * miss, _INVERSES[x]
+            a, b = a * ((grown + of_a) * inverse), b * ((grown + of_b) * inverse)
+            d, e = d * ((grown + of_d) * inverse), e * ((grown + of_e) * inverse)
     for x in range(len(tail)):
-        above -= chance
-        if above < 1e-10:
-            break
-        tail[x] += weight * above
-        chance *= (x + size) / (x + 1) * miss
+        above -= tail[x]
+        tail[x] = above if above >= 1e-10 else 0.0
 
 
-@compiled
-def _risk(kind: int, level: int, band: int, tails: Floats, step: float) -> float:
+@inner
+def _risk(kind: int, level: int, band: int, tails: Floats, units: int, step: float) -> float:
     """What `level` leaves uncovered, if the position after a review is up to `band` - 1 above it.
 
-    Rows of `tails`: demand over the protection interval, over one period less, and over one period.
+    Rows of `tails`, each of `units` values: demand over the protection interval, over one period
+    less, and over one period.
     """
-    units = tails.shape[1]
+    longer, shorter, risk = tails[0, level:units], tails[1, level:units], 0.0
     if kind == COVER:
-        return tails[0, level]
-    risk = chances = 0.0
-    for above in range(units - level):
-        longer, shorter = tails[0, level + above], tails[1, level + above]
-        if kind == FILL:
-            risk += (longer - shorter) * min(above + 1, band) / (band * step)
-        elif above < band and kind == READY:
-            risk += longer / band
-        elif above < band:
-            # An order is triggered, and what was there does not last until it arrives.
-            unmoved = 1 - tails[2, band - 1 - above] if band - 1 - above < units else 1.0
-            risk += longer - shorter * unmoved
-    if kind != CYCLE:
-        return risk
-    for above in range(min(band, units)):
-        chances += tails[2, above]
-    return risk / chances if chances > 0 else 0.0
+        return longer[0]
+    if kind == FILL:
+        for above in range(len(longer)):
+            risk += (longer[above] - shorter[above]) * min(above + 1, band)
+        return risk / (band * step)
+    for above in range(min(len(longer), band)):
+        # An order is triggered, and what was there does not last until it arrives.
+        moved = tails[2, band - 1 - above] if band - 1 - above < units else 0.0
+        risk += longer[above] - (shorter[above] * (1 - moved) if kind == CYCLE else 0.0)
+    return risk / (step if kind == CYCLE else band)
 
 
 @compiled
@@ -72,9 +83,11 @@ def count_levels(
     NaN where not `wanted`, or where demand is too large to count out.
     """
     skus, origins, components = weight.shape
-    levels = np.full((skus, origins), np.nan)
+    levels, tails = np.empty((skus, origins)), np.empty((3, _MOST_UNITS + 2))
+    parts = np.empty((3, components + 4))  # weights; means, with and without the last period
     for s in range(skus):
         for k in range(origins):
+            levels[s, k] = np.nan
             if not wanted[s, k]:
                 continue
             largest = total = scatter = 0.0
@@ -92,29 +105,39 @@ def count_levels(
             unit = 1.0 if whole[s] and (reach <= 400 or ratio <= 16) else ratio / 16
             if reach > _MOST_UNITS * unit or largest > 200 * ratio:
                 continue
-            tails = np.zeros((3, int(reach / unit) + 2))
-            moved, ratio = 0.0, ratio / unit
+            units, ratio, used, moved = int(reach / unit) + 2, ratio / unit, 0, 0.0
             for c in range(components):
                 if weight[s, k, c] > 0:
-                    units, last = mean[s, k, c] / unit, min(step[s, k], mean[s, k, c]) / unit
-                    _add_tail(tails[0], weight[s, k, c], units, ratio)
-                    _add_tail(tails[1], weight[s, k, c], units - last, ratio)
-                    moved += weight[s, k, c] * last
-            _add_tail(tails[2], 1.0, moved, ratio)
+                    last = max(min(step[s, k], mean[s, k, c]), 0.0) / unit
+                    parts[0, used], parts[1, used] = weight[s, k, c], max(mean[s, k, c], 0.0) / unit
+                    parts[2, used] = parts[1, used] - last
+                    moved, used = moved + weight[s, k, c] * last, used + 1
+            while used % 4:
+                parts[0, used] = parts[1, used] = parts[2, used] = 0.0
+                used += 1
             measure = kind[s] if moved > 1e-9 else COVER
             width = int(min(max(band[s, k] / unit, 1.0), 1e9))
-            low, high = -1, tails.shape[1] - 1
+            for row in range(2 if measure in (CYCLE, FILL) else 1):
+                _fill_tail(tails[row, :units], parts[0, :used], parts[row + 1, :used], ratio)
+            if measure == CYCLE:  # a period's chances of an order take the place of its demand
+                for c in range(4):
+                    parts[0, c], parts[1, c] = 0.25, moved
+                _fill_tail(tails[2, :units], parts[0, :4], parts[1, :4], ratio)
+                moved = 0.0
+                for x in range(min(width, units)):
+                    moved += tails[2, x]
+                moved = moved if moved > 0 else np.inf
+            low, high, allowed = -1, units - 1, 1 - target[s, k]
+            low_risk, high_risk = np.inf, _risk(measure, high, width, tails, units, moved)
             while high - low > 1:
                 middle = (low + high) // 2
-                if _risk(measure, middle, width, tails, moved) <= 1 - target[s, k]:
-                    high = middle
+                risk = _risk(measure, middle, width, tails, units, moved)
+                if risk <= allowed:
+                    high, high_risk = middle, risk
                 else:
-                    low = middle
-            if measure != COVER and low >= 0:
-                # One unit is a big step here, and always taking the safer level would overshoot.
-                risks = _risk(measure, low, width, tails, moved) + _risk(
-                    measure, high, width, tails, moved
-                )
-                high = low if risks / 2 < 1 - target[s, k] else high
+                    low, low_risk = middle, risk
+            # One unit is a big step here, and always taking the safer level would overshoot.
+            if measure != COVER and (low_risk + high_risk) / 2 < allowed:
+                high = low
             levels[s, k] = high * unit
     return levels

@@ -6,7 +6,7 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Floats, Ints
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 
 METHODS = ("rolling-wilson", "silver-meal", "wagner-whitin")
 ROLLING_WILSON, SILVER_MEAL, WAGNER_WHITIN = range(3)
@@ -44,7 +44,7 @@ def wagner_whitin(demand: Floats, ordering_cost: float, holding_cost: float) -> 
     return covers
 
 
-@compiled
+@inner
 def _rolling_wilson(demand: Floats, ordering_cost: float, holding_cost: float) -> float:
     """Wilson's Q at the mean forecast of the periods that it will cover."""
     total = quantity = 0.0
@@ -57,19 +57,18 @@ def _rolling_wilson(demand: Floats, ordering_cost: float, holding_cost: float) -
 
 
 @compiled
-def rolling_lots(
-    forecasts: Floats, lead: Ints, horizon: int, ordering: Floats, holding: Floats, method: int
-) -> Floats:
-    """SKU x origin: the first lot for the `horizon` forecasts that follow the lead time."""
-    skus, origins, _ = forecasts.shape
+def rolling_lots(forecasts: Floats, ordering: Floats, holding: Floats, method: int) -> Floats:
+    """SKU x origin: the first lot for the forecasts that follow the lead time."""
+    skus, origins, horizon = forecasts.shape
     lots = np.zeros((skus, origins))
     ahead = np.empty(max(horizon, 4 * tuning.LONGEST_COVER) + tuning.LONGEST_COVER)
     for s in range(skus):
         for k in range(origins):
             rate = 0.0
             for j in range(horizon):
-                ahead[j] = forecasts[s, k, lead[s] + j]
-                rate += ahead[j] / horizon
+                ahead[j] = forecasts[s, k, j]
+                rate += ahead[j]
+            rate /= horizon
             if not rate > 0:
                 continue
             cover = math.sqrt(2 * ordering[s] / (holding[s] * rate))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from inventory import tuning
 from inventory.arrays import Floats, Ints
@@ -52,9 +53,9 @@ def plan_ordering(
     """The lot, the interval between orders and the undershoot, under the chosen ordering rule."""
     ordering_rule = "quantity" if settings.order_quantity is not None else settings.policy
     rows = np.arange(len(params.csl))
-    lead, expected = _after_the_lead_time(demand_forecast, params)
+    lead, bias, expected = _after_the_lead_time(demand_forecast, params)
     variance, periods = demand_forecast.moments.variance[rows, :, lead + 1], (lead + 1)[:, None]
-    a_period, noise = expected[rows, :, lead], np.sqrt(np.nan_to_num(variance) / periods)
+    a_period, noise = expected[:, :, 0], np.sqrt(np.nan_to_num(variance) / periods)
     # Errors that persist add to a long window's variance, but not to one period's lumpiness.
     single = np.minimum(noise, np.sqrt(np.nan_to_num(demand_forecast.moments.variance[:, :, 1])))
     moq, pack = params.moq[:, None], params.pack[:, None]
@@ -64,7 +65,7 @@ def plan_ordering(
         a_period, params.ordering_cost[:, None], params.holding_cost[:, None]
     )
 
-    wanted = _lots(expected, lead, demand_forecast, params, settings, static_quantity)
+    wanted = _lots(expected, demand_forecast, params, settings, static_quantity)
     in_periods = settings.lot_size in METHODS[1:] and settings.order_quantity is None
     if in_periods:  # these methods cannot cover less than a period
         shorter = (review < 1) & (wanted <= a_period)
@@ -101,9 +102,7 @@ def plan_ordering(
 
     if ordering_rule == "periodic":
         start = np.minimum(demand_forecast.first, rate.shape[1] - 1)
-        ahead = np.take_along_axis(
-            expected[rows, start], lead[:, None] + range(demand_forecast.horizon), 1
-        )
+        ahead = expected[rows, start]
         natural = np.rint(lot[rows, start] / np.maximum(ahead.mean(axis=1), 1e-12))
         every = np.where(
             np.isnan(params.order_every), np.clip(natural, 1, demand_forecast.horizon), 0.0
@@ -129,12 +128,13 @@ def plan_ordering(
     # gets less: it orders every period anyway, and skipping one risks far more than it saves.
     beyond = np.maximum(lot - rate, 0.0)
     # Before a peak that will not last, the slack is that of the quieter period after it.
-    after = expected[rows, :, np.minimum(lead + 1, expected.shape[2] - 1)]
+    after = expected[:, :, min(1, expected.shape[2] - 1)]
     steady = np.minimum(rate, after * review)
     slack = np.minimum(steady, np.maximum(worth_ordering, 2 * beyond)) / 2
     # From a fixed level the position comes down in foreseeable steps, until noise blurs them.
     in_steps = in_periods & (review == 1) & (np.abs(lot - wanted) <= pack / 2 + 1e-9)
-    unevenness = np.where(in_steps, 0.0, expected[:, :, :2].var(axis=2) * 4 * review**2)
+    now, then = (np.fmax(demand_forecast.forecasts[:, :, step] + bias, 0.0) for step in range(2))
+    unevenness = np.where(in_steps, 0.0, ((then - now) * review) ** 2)
     scatter = beyond / divisor * (noise**2 + unevenness)
     blurred = np.minimum(np.sqrt(12 * scatter + packing**2) / divisor, 1.0)
     foreseen = (slack + packing / 2 + np.where(in_steps, 0.0, beyond)) % divisor
@@ -168,13 +168,15 @@ def demand_in_cover(
     demand_forecast: DemandForecast, params: ItemParameters, settings: Settings, cover: Floats
 ) -> Floats:
     """SKU x decision: expected demand in the `cover` periods after a delivery, or infinity."""
-    lead, expected = _after_the_lead_time(demand_forecast, params)
+    if not np.isfinite(cover).any():
+        return np.full(demand_forecast.forecasts.shape[:2], np.inf)
+    expected = _after_the_lead_time(demand_forecast, params)[2]
     if settings.lot_size == "wilson":  # which assumes steady demand
         rate = demand_forecast.mean_forecast[:, None] * np.ones(expected.shape[:2])
     else:
-        steps = np.arange(expected.shape[2]) - lead[:, None]
+        steps = np.arange(expected.shape[2])
         seen = np.minimum(cover, demand_forecast.horizon)[:, None]
-        weights = np.where(steps >= 0, np.clip(seen - steps, 0, 1), 0.0) / seen
+        weights = np.clip(seen - steps, 0, 1) / seen
         rate = np.cumsum(expected * weights[:, None], axis=2)[:, :, -1]
     limited = np.isfinite(cover)[:, None]
     return np.where(limited, rate * np.where(limited, cover[:, None], 0.0), np.inf)
@@ -182,21 +184,23 @@ def demand_in_cover(
 
 def _after_the_lead_time(
     demand_forecast: DemandForecast, params: ItemParameters
-) -> tuple[Ints, Floats]:
-    """The step at which lots start, and the forecasts corrected for bias."""
+) -> tuple[Ints, Floats, Floats]:
+    """The step at which lots start, a period's bias, and the corrected forecasts from there on."""
     # The re-order point is set by the late deliveries, so lots start where those end.
     rows = np.arange(len(params.csl))
     late = params.lead.values[rows, (params.lead.cumulative < tuning.LATE_DELIVERY).sum(axis=1)]
     lead = np.rint(late).astype(np.int64)
     forecast, mean, _ = (values[rows, :, lead + 1] for values in demand_forecast.moments)
     bias = (mean - forecast) / (lead + 1)[:, None]
-    expected = np.nan_to_num(demand_forecast.forecasts + bias[:, :, None])
-    return lead, np.maximum(expected, 0.0, out=expected)
+    forecasts = demand_forecast.forecasts
+    steps = min(demand_forecast.horizon, forecasts.shape[2] - lead.max(initial=0))
+    expected = np.ascontiguousarray(sliding_window_view(forecasts, steps, axis=2)[rows, :, lead])
+    expected += bias[:, :, None]
+    return lead, bias, np.fmax(expected, 0.0, out=expected)
 
 
 def _lots(
     expected: Floats,
-    lead: Ints,
     demand_forecast: DemandForecast,
     params: ItemParameters,
     settings: Settings,
@@ -210,6 +214,4 @@ def _lots(
         return np.where(demand_forecast.mean_forecast > 0, once, static_quantity)[
             :, None
         ] * np.ones(shape)
-    return rolling_lots(
-        expected, lead, demand_forecast.horizon, *costs, METHODS.index(settings.lot_size)
-    )
+    return rolling_lots(expected, *costs, METHODS.index(settings.lot_size))

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inventory.arrays import Flags, Floats
-from inventory.compiled import compiled
+from inventory.arrays import Flags, Floats, Ints
+from inventory.compiled import compiled, inner
 
 _PRECISION = 1e-13
 _TIE = 1e-12
@@ -26,12 +26,24 @@ class LeadTimeDemand(NamedTuple):
 
 
 class EmpiricalErrors(NamedTuple):
-    """Measured distributions of standardised demand, for the SKUs that `used` marks."""
+    """Measured distributions of standardised demand."""
 
-    used: Flags
-    cumulative: Floats  # SKU x origin x edge
+    group: Ints  # by SKU; -1 where none is used
+    cumulative: Floats  # group x origin x edge
     lowest: float
     width: float
+
+    @classmethod
+    def none(cls, skus: int) -> "EmpiricalErrors":
+        return cls(np.full(skus, -1), np.zeros((0, 0, 0)), 0.0, 1.0)
+
+    @property
+    def used(self) -> Flags:
+        return self.group >= 0
+
+    def of_skus(self, origin: int) -> Floats:
+        """SKU x edge, where any SKU uses one."""
+        return np.asarray(self.cumulative[self.group, origin])
 
 
 @compiled
@@ -50,76 +62,87 @@ def prorated(by_length: Floats, lengths: Floats) -> Floats:
     return out
 
 
-@compiled
-def _curve(z: float, table: Floats, lowest: float, width: float) -> tuple[float, float, float]:
+@inner
+def _curve(z: float, table: Floats, lowest: float, per_cell: float) -> tuple[float, float, float]:
     """The density, distribution function and its integral: a table's, or else the normal's."""
-    if table.shape[1] == 0:
+    if len(table) == 0:
         density = math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
         below = math.erfc(-z / math.sqrt(2)) / 2
         return density, below, z * below + density
-    at, last = (z - lowest) / width, table.shape[1] - 1
-    if at <= 0:
-        return 0.0, 0.0, 0.0
-    if at >= last:
-        return 0.0, 1.0, table[1, last] + (at - last) * width
-    cell = int(at)
-    rise, part = table[0, cell + 1] - table[0, cell], at - cell
-    below = table[0, cell] + rise * part
-    return rise / width, below, table[1, cell] + (table[0, cell] + below) / 2 * part * width
+    at = max((z - lowest) * per_cell, 0.0)
+    cell = np.uint64(min(at, len(table) - 1))
+    start, rise, part = table[cell, 0], table[cell, 1], at - cell
+    below = start + rise * part
+    return (
+        rise * per_cell * (at > 0),
+        below,
+        table[cell, 2] + (start + below) * part * (0.5 / per_cell),
+    )
 
 
-@compiled
+@inner
 def _covered(
-    level: float, parts: Floats, spread: float, table: Floats, lowest: float, width: float
+    level: float, parts: Floats, spread: float, table: Floats, lowest: float, per_cell: float
 ) -> tuple[float, float]:
-    """The chance that `level` covers demand, and its slope. `parts`: weight, mean, deviation."""
+    """The chance that `level` covers demand, and its slope.
+
+    `parts`: weight, mean, deviation, and its inverse.
+    """
     chance = slope = 0.0
+    per_spread = 1 / spread
     for c in range(len(parts)):
         weight, above, deviation = parts[c, 0], level - parts[c, 1], parts[c, 2]
         if deviation == 0 and spread == 0:
             chance += weight * (above >= 0)
         elif deviation <= 1e-6 * spread:
-            chance += weight * min(max(above / spread + 0.5, 0.0), 1.0)
-            slope += weight / spread * (abs(above) < spread / 2)
+            chance += weight * min(max(above * per_spread + 0.5, 0.0), 1.0)
+            slope += weight * per_spread * (abs(above) < spread / 2)
         elif spread <= 1e-4 * deviation:
-            density, below, _ = _curve(above / deviation, table, lowest, width)
+            density, below, _ = _curve(above * parts[c, 3], table, lowest, per_cell)
             chance += weight * below
-            slope += weight * density / deviation
+            slope += weight * density * parts[c, 3]
         else:
-            _, low, low_area = _curve((above - spread / 2) / deviation, table, lowest, width)
-            _, high, high_area = _curve((above + spread / 2) / deviation, table, lowest, width)
-            chance += weight * (high_area - low_area) * deviation / spread
-            slope += weight * (high - low) / spread
+            _, low, low_area = _curve((above - spread / 2) * parts[c, 3], table, lowest, per_cell)
+            _, high, high_area = _curve((above + spread / 2) * parts[c, 3], table, lowest, per_cell)
+            chance += weight * (high_area - low_area) * deviation * per_spread
+            slope += weight * (high - low) * per_spread
     return chance, slope
 
 
-@compiled
+@inner
 def _solve(
-    parts: Floats, spread: float, target: float, table: Floats, lowest: float, width: float
+    parts: Floats, spread: float, target: float, table: Floats, lowest: float, per_cell: float
 ) -> float:
     """Proposition 1's root, by Newton's method in a bracket: the sum may jump, or be flat."""
-    low, high, level, scale = np.inf, -np.inf, 0.0, spread
+    low, high, scale, first, second = np.inf, -np.inf, spread, 0.0, 0.0
     for c in range(len(parts)):
         weight, mean, deviation = parts[c, 0], parts[c, 1], parts[c, 2]
         low = min(low, mean - 12 * deviation - spread)
         high = max(high, mean + 12 * deviation + spread)
         scale = max(scale, abs(mean) + deviation)
+        first, second = first + weight * mean, second + weight * (mean**2 + deviation**2)
         if deviation == 0 and spread == 0:
-            at = _covered(mean, parts, spread, table, lowest, width)[0]
+            at = _covered(mean, parts, spread, table, lowest, per_cell)[0]
             just_below = mean - _PRECISION * max(abs(mean), 1.0)
-            if at >= target - _TIE > _covered(just_below, parts, spread, table, lowest, width)[0]:
+            if (
+                at
+                >= target - _TIE
+                > _covered(just_below, parts, spread, table, lowest, per_cell)[0]
+            ):
                 return mean
-        level = max(level, mean + (target - 0.5) * deviation) if weight >= 1 - target else level
-    level = min(max(level, low), high)
+    # The logistic distribution gives a start near the root.
+    deviation = math.sqrt(max(second - first**2, 0.0) + spread**2 / 12)
+    level = min(max(first + 0.58 * math.log(target / (1 - target)) * deviation, low), high)
     for attempt in range(200):
-        chance, slope = _covered(level, parts, spread, table, lowest, width)
+        chance, slope = _covered(level, parts, spread, table, lowest, per_cell)
         if chance >= target:
             high = level
         else:
             low = level
         newton = level + (target - chance) / slope if slope * scale > 1e-6 else np.nan
-        # On a near-jump the step is tiny however far off the target is.
-        if abs(newton - level) <= 1e-11 * scale and abs(target - chance) < 1e-6:
+        # The next step would be about the square of this one. On a near-jump the step is tiny
+        # however far off the target is.
+        if abs(newton - level) <= 1e-6 * deviation and abs(target - chance) < 1e-6:
             return newton
         if high - low <= _PRECISION * scale:
             break
@@ -127,7 +150,6 @@ def _solve(
     return high
 
 
-@compiled
 def covering_levels(
     lead_time_demand: LeadTimeDemand,
     spread: Floats,
@@ -136,30 +158,45 @@ def covering_levels(
     wanted: Flags,
 ) -> Floats:
     """SKU x origin, NaN where not `wanted`. `spread` is the width of V, taken to be centred."""
-    skus, origins, components = lead_time_demand.weight.shape
-    levels = np.full((skus, origins), np.nan)
-    parts = np.empty((components, 3))
-    normal, measured = np.empty((2, 0)), np.zeros((2, empirical.cumulative.shape[2]))
+    below = empirical.cumulative
+    rise = np.diff(below, axis=2, append=below[:, :, -1:])
+    area = (below + rise / 2) * empirical.width
+    tables = np.stack([below, rise, area.cumsum(axis=2) - area], axis=3)
+    levels = np.full(wanted.shape, np.nan)
+    _solve_all(lead_time_demand, spread, target, empirical, tables, wanted, levels)
+    return levels
+
+
+@compiled
+def _solve_all(
+    demand: LeadTimeDemand,
+    spread: Floats,
+    target: Floats,
+    empirical: EmpiricalErrors,
+    tables: Floats,
+    wanted: Flags,
+    levels: Floats,
+) -> None:
+    skus, origins, components = demand.weight.shape
+    parts, normal = np.empty((components, 4)), np.empty((0, 3))
     for s in range(skus):
-        table = measured if empirical.used[s] else normal
         for k in range(origins):
             if not wanted[s, k]:
                 continue
             used = 0
             for c in range(components):
-                if lead_time_demand.weight[s, k, c] > 0:
-                    parts[used, 0], parts[used, 1] = (
-                        lead_time_demand.weight[s, k, c],
-                        lead_time_demand.mean[s, k, c],
-                    )
-                    deviation = lead_time_demand.deviation[s, k, c]
-                    parts[used, 2] = deviation * (deviation > _ROUNDING * abs(parts[used, 1]))
+                if demand.weight[s, k, c] > 0:
+                    mean, deviation = demand.mean[s, k, c], demand.deviation[s, k, c]
+                    parts[used, 0], parts[used, 1] = demand.weight[s, k, c], mean
+                    parts[used, 2] = deviation * (deviation > _ROUNDING * abs(mean))
+                    parts[used, 3] = 1 / deviation
                     used += 1
-            for edge in range(1, table.shape[1]):
-                table[0, edge] = empirical.cumulative[s, k, edge]
-                area = (table[0, edge - 1] + table[0, edge]) / 2 * empirical.width
-                table[1, edge] = table[1, edge - 1] + area
+            table = tables[empirical.group[s], k] if empirical.group[s] >= 0 else normal
             levels[s, k] = _solve(
-                parts[:used], spread[s, k], target[s, k], table, empirical.lowest, empirical.width
+                parts[:used],
+                spread[s, k],
+                target[s, k],
+                table,
+                empirical.lowest,
+                1 / empirical.width,
             )
-    return levels

@@ -1,7 +1,7 @@
 """The replay's inner loops. docs/method.md gives the order of events.
 
-`replay_sku` handles every case. `replay_sku_quickly` gives the same figures for the usual one,
-whole-period lead times with backorders, where all replications place the same orders.
+`replay_one_by_one` handles every case. `replay_side_by_side` gives the same figures with
+backorders, where all replications place the same orders.
 `order_size` and `projected_order` decide a period's order, here and in a plan.
 """
 
@@ -12,14 +12,20 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Floats, Ints
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 from inventory.policies.rule import ProjectedStock
 
 ORDER_TOLERANCE = 1e-6
 ROUNDING = 1e-9
 ON_HAND, PENALISED, ORDERS, SHORT, CYCLES, FAILED_CYCLES = range(6)
 NET_STOCK, ORDERED, DELIVERED, UNMET = range(4)
-_LANES = 128
+_LANES = 128  # replications served side by side
+# Where each measure of theirs starts, in one array: the compiler then sees that none overlap.
+_HELD, _BACKLOG, _SHORT, _CYCLES, _FAILED_CYCLES, _NET, _FAILED, _LAST_FAILED = range(
+    0, 8 * _LANES, _LANES
+)
+_CYCLE_BEGAN, _NOW, _UNMET, _NOT_YET_HELD, _STATE = range(8 * _LANES, 13 * _LANES, _LANES)
+_NEVER = 1.0  # the moment in a period of a delivery that does not come
 _MOST_COUNTED = 60.0  # the largest mean demand that is counted out in single units
 _CELLS = 40.0  # other demand is counted in this many parts of its mean
 
@@ -99,7 +105,7 @@ def _sales(
     return supply - left * unit, max(square - left * left, 0.0) * unit * unit, lasts
 
 
-@compiled
+@inner
 def _demand_until(summed: Floats, moment: float) -> float:
     whole = min(int(moment), len(summed) - 2)
     return summed[whole] + (moment - whole) * (summed[whole + 1] - summed[whole])
@@ -174,7 +180,7 @@ def projected_order(
     return quantity if served(quantity) - (end - start) > chance * lot else 0.0
 
 
-@compiled
+@inner
 def _scramble(x: np.uint64) -> np.uint64:
     """SplitMix64's output function."""
     x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -191,7 +197,7 @@ def draw(key: int, period: int, replication: int) -> float:
 
 
 @compiled
-def replay_sku(
+def _replay_sku(
     inputs: SimulationInputs,
     s: int,
     points: Floats,
@@ -202,7 +208,6 @@ def replay_sku(
     paths: Floats,
     projected: ProjectedStock | None,
 ) -> None:
-    """Add SKU s's replications to `totals` and `costs`, and record them if `paths` has room."""
     first, stop, demand = inputs.first[s], inputs.stop[s], inputs.demand[s]
     leads, cumulative = inputs.lead_values[s], inputs.lead_cumulative[s]
     moq, pack, key = inputs.moq[s], inputs.pack[s], inputs.keys[s]
@@ -292,114 +297,166 @@ def replay_sku(
 
 
 @compiled
-def _serve(
-    lanes: int, demand: float, negligible: float, ends_cycle: float, arriving: Floats, state: Floats
-) -> None:
-    """One period for many replications at once, without branches so that it vectorises."""
-    for lane in range(lanes):
-        ended = ends_cycle if arriving[lane] > 0 else 0.0
-        failed = state[7 * _LANES + lane]
-        net = state[6 * _LANES + lane] + arriving[lane]
-        arriving[lane] = 0.0
-        missed = demand - min(demand, max(net, 0.0))
-        net -= demand
-        state[ON_HAND * _LANES + lane] += max(net, 0.0)
-        state[PENALISED * _LANES + lane] += max(-net, 0.0)
-        state[SHORT * _LANES + lane] += missed
-        state[CYCLES * _LANES + lane] += ended
-        state[FAILED_CYCLES * _LANES + lane] += ended * failed
-        state[6 * _LANES + lane] = net
-        ran_out = (missed > ROUNDING * demand) & (-net > negligible)
-        state[7 * _LANES + lane] = 1.0 if ran_out else failed * (1 - ended)
-
-
-@compiled
-def replay_sku_quickly(
+def replay_one_by_one(
     inputs: SimulationInputs,
-    s: int,
+    rows: Ints,
     points: Floats,
     steps: Floats,
     up_to: bool,
     totals: Floats,
     costs: Floats,
-) -> None:
-    """As `replay_sku`, with the orders decided once and all replications served side by side."""
-    first, stop, demand = inputs.first[s], inputs.stop[s], inputs.demand[s]
-    leads, cumulative, key = inputs.lead_values[s], inputs.lead_cumulative[s], inputs.keys[s]
-    ring = int(leads[-1]) + 1
-    due = np.empty((ring, _LANES))
-    uniform = np.empty(_LANES)
-    state = np.empty(8 * _LANES)  # rows: the six totals, net stock, and whether the cycle failed
-    for start in range(0, len(costs), _LANES):
-        lanes = min(_LANES, len(costs) - start)
-        due[:] = 0.0
-        state[:] = 0.0
-        state[6 * _LANES : 7 * _LANES] = position = inputs.opening[s]
-        orders = 0
-        for k in range(first, stop):
-            ordered = order_size(
-                position, points[k], steps[k], up_to, inputs.moq[s], inputs.pack[s]
-            )
-            position = position + ordered - demand[k]
-            if ordered > 0:
-                orders += 1
-                for lane in range(lanes):
-                    uniform[lane] = draw(key, inputs.history + k, start + lane)
-                low = 0.0
-                for j in range(len(leads)):
-                    high, row = cumulative[j], due[(k + int(leads[j])) % ring]
-                    for lane in range(lanes):
-                        row[lane] += (
-                            ordered if (uniform[lane] >= low) & (uniform[lane] < high) else 0.0
-                        )
-                    low = high
-            _serve(
-                lanes,
-                demand[k],
-                inputs.negligible[s],
-                0.0 if k == first else 1.0,
-                due[k % ring],
-                state,
-            )
-        for lane in range(lanes):
-            held, backlog = state[ON_HAND * _LANES + lane], state[PENALISED * _LANES + lane]
-            failed = state[7 * _LANES + lane]
-            totals[ON_HAND] += held
-            totals[PENALISED] += backlog
-            totals[SHORT] += state[SHORT * _LANES + lane]
-            totals[CYCLES] += state[CYCLES * _LANES + lane] + failed
-            totals[FAILED_CYCLES] += state[FAILED_CYCLES * _LANES + lane] + failed
-            costs[start + lane] += (
-                held * inputs.holding_cost[s]
-                + backlog * inputs.backorder_cost[s]
-                + orders * inputs.ordering_cost[s]
-            )
-        totals[ORDERS] += orders * lanes
-
-
-@compiled
-def replay_all(
-    inputs: SimulationInputs,
-    points: Floats,
-    steps: Floats,
-    up_to: bool,
-    totals: Floats,
-    costs: Floats,
+    paths: Floats,
     projected: ProjectedStock | None,
 ) -> None:
-    """Replay every SKU, each with the quickest kernel that fits its lead times."""
-    no_paths, once = np.empty((0, 0, 0)), np.empty(1)
-    for s in range(len(points)):
-        leads, usual = inputs.lead_values[s], not inputs.lost_sales
-        for lead in leads:
-            usual &= lead == math.floor(lead)
-        fixed = leads[0] == leads[-1]  # then all replications are alike, and one stands for them
-        once[0] = 0.0
-        own = once if fixed else costs
-        if usual:
-            replay_sku_quickly(inputs, s, points[s], steps[s], up_to, totals[s], own)
-        else:
-            replay_sku(inputs, s, points[s], steps[s], up_to, totals[s], own, no_paths, projected)
-        if fixed:
-            totals[s] *= len(costs)
-            costs += once[0]
+    """Add the replications of `rows` to `totals` and `costs`, and to `paths` if it has room."""
+    for s in rows:
+        _replay_sku(inputs, s, points[s], steps[s], up_to, totals[s], costs, paths, projected)
+
+
+@inner
+def _serve(state: Floats, lane: int, until: float, demand: float, negligible: float) -> None:
+    """One replication's demand, up to a moment in the period. Without branches, to vectorise."""
+    time, net = until - state[_NOW + lane], state[_NET + lane]
+    wanted = demand * time
+    missed = wanted - min(wanted, max(net, 0.0))
+    unmet, net = state[_UNMET + lane] + missed, net - wanted
+    ran_out = (missed > ROUNDING * demand) & (max(unmet, -net) > negligible)
+    state[_FAILED + lane] = max(state[_FAILED + lane], 1.0 if ran_out else 0.0)
+    state[_BACKLOG + lane] += max(-net, 0.0) * time
+    state[_NET + lane], state[_UNMET + lane], state[_NOW + lane] = net, unmet, until
+
+
+@inner
+def _deliver(
+    state: Floats, lanes: int, due: Floats, k: int, first: int, demand: float, negligible: float
+) -> None:
+    """Serve up to each replication's next delivery, and take it in. `due`: moments, amounts."""
+    for lane in range(lanes):
+        now, amount = due[lane], due[_LANES + lane]
+        due[lane], due[_LANES + lane] = _NEVER, 0.0
+        _serve(state, lane, now, demand, negligible)
+        began, failed = state[_CYCLE_BEGAN + lane], state[_FAILED + lane]
+        new = (amount > 0) & (k + now - began >= tuning.TOGETHER)
+        began, last_failed = k + now if new else began, state[_LAST_FAILED + lane]
+        last_failed = 0.0 if new else last_failed
+        booked = failed if (amount > 0) & (began > first) else 0.0
+        state[_CYCLES + lane] += 1.0 if new else 0.0
+        state[_FAILED_CYCLES + lane] += booked * (1 - last_failed)
+        state[_FAILED + lane], state[_LAST_FAILED + lane] = (
+            failed - booked,
+            max(last_failed, booked),
+        )
+        state[_CYCLE_BEGAN + lane] = began
+        state[_NET + lane] += amount
+        state[_NOT_YET_HELD + lane] += amount * now
+
+
+@inner
+def _end_period(state: Floats, lanes: int, demand: float, negligible: float) -> None:
+    for lane in range(lanes):
+        _serve(state, lane, 1.0, demand, negligible)
+        state[_HELD + lane] += max(state[_NET + lane] - state[_NOT_YET_HELD + lane], 0.0)
+        state[_SHORT + lane] += state[_UNMET + lane]
+        state[_NOW + lane] = state[_UNMET + lane] = state[_NOT_YET_HELD + lane] = 0.0
+
+
+@inner
+def _sort_in(new: Floats, due: Floats, lanes: int) -> int:
+    """Leave the earlier of two deliveries in `due`, and the later in `new`; count the latter.
+
+    Two at the same moment become one.
+    """
+    left = 0
+    for lane in range(lanes):
+        moment, amount, other, others = new[lane], new[_LANES + lane], due[lane], due[_LANES + lane]
+        later = _NEVER if moment == other else max(moment, other)
+        due[lane], new[lane] = min(moment, other), later
+        due[_LANES + lane] = (amount if moment <= other else 0.0) + (
+            others if other <= moment else 0.0
+        )
+        new[_LANES + lane] = (amount if moment > other else 0.0) + (
+            others if other > moment else 0.0
+        )
+        left += later < _NEVER
+    return left
+
+
+@inner
+def _send(new: Floats, lanes: int, low: float, high: float, moment: float, amount: float) -> None:
+    """Make the order due at `moment` in the replications whose draw is from `low` to `high`."""
+    for lane in range(lanes):
+        uniform = new[2 * _LANES + lane]
+        drawn, before, already = (uniform >= low) & (uniform < high), new[lane], new[_LANES + lane]
+        new[lane] = min(before, moment if drawn else _NEVER)
+        new[_LANES + lane] = already + (amount if drawn else 0.0)
+
+
+@compiled
+def replay_side_by_side(
+    inputs: SimulationInputs,
+    rows: Ints,
+    points: Floats,
+    steps: Floats,
+    up_to: bool,
+    totals: Floats,
+    costs: Floats,
+    due: Floats,
+) -> None:
+    """As `replay_one_by_one`, with the orders decided once. `due` is from `no_deliveries`."""
+    ring, state = len(due), np.empty(_STATE)
+    new, deliveries = np.zeros(3 * _LANES), np.zeros(ring)  # rows of `new`: moment, amount, draw
+    new[:_LANES] = _NEVER
+    for s in rows:
+        first, stop, negligible = inputs.first[s], inputs.stop[s], inputs.negligible[s]
+        leads, cumulative, key = inputs.lead_values[s], inputs.lead_cumulative[s], inputs.keys[s]
+        for start in range(0, len(costs), _LANES):
+            lanes, position, orders = min(_LANES, len(costs) - start), inputs.opening[s], 0
+            state[:] = 0.0
+            for lane in range(lanes):
+                state[_NET + lane], state[_CYCLE_BEGAN + lane] = position, first
+            for k in range(first, stop):
+                demand, moq, pack = inputs.demand[s, k], inputs.moq[s], inputs.pack[s]
+                ordered = order_size(position, points[s, k], steps[s, k], up_to, moq, pack)
+                position = position + ordered - demand
+                if ordered > 0:
+                    orders += 1
+                    for lane in range(lanes):
+                        new[2 * _LANES + lane] = draw(key, inputs.history + k, start + lane)
+                    low = 0.0
+                    for j in range(len(leads)):
+                        whole = int(leads[j])
+                        if k + whole >= stop:
+                            break
+                        _send(new, lanes, low, cumulative[j], leads[j] - whole, ordered)
+                        low = cumulative[j]
+                        if j + 1 == len(leads) or int(leads[j + 1]) > whole:
+                            at, place = (k + whole) % ring, 0
+                            while _sort_in(new, due[at, place], lanes):
+                                place += 1
+                            deliveries[at] = max(deliveries[at], place + 1)
+                at = k % ring
+                for place in range(int(deliveries[at])):
+                    _deliver(state, lanes, due[at, place], k, first, demand, negligible)
+                deliveries[at] = 0
+                _end_period(state, lanes, demand, negligible)
+            for lane in range(lanes):
+                held, backlog = state[_HELD + lane], state[_BACKLOG + lane]
+                totals[s, ON_HAND] += held
+                totals[s, PENALISED] += backlog
+                totals[s, SHORT] += state[_SHORT + lane]
+                totals[s, CYCLES] += state[_CYCLES + lane] + state[_FAILED + lane]
+                totals[s, FAILED_CYCLES] += state[_FAILED_CYCLES + lane] + state[_FAILED + lane]
+                costs[start + lane] += (
+                    held * inputs.holding_cost[s]
+                    + backlog * inputs.backorder_cost[s]
+                    + orders * inputs.ordering_cost[s]
+                )
+            totals[s, ORDERS] += orders * lanes
+
+
+def no_deliveries(leads: Floats) -> Floats:
+    """Coming period x delivery in it x (moments, amounts): room for any SKU with these `leads`."""
+    moments = 1 + (np.diff(np.sort(leads % 1, axis=1), axis=1) > 0).sum(axis=1).max(initial=0)
+    due = np.zeros((int(leads.max(initial=0)) + 1, moments, 2 * _LANES))
+    due[:, :, :_LANES] = _NEVER
+    return due

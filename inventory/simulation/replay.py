@@ -56,8 +56,25 @@ def replay(inputs: SimulationInputs, rule: Rule, replications: int) -> Outcome:
     """
     skus, periods = inputs.demand.shape
     totals, costs = np.zeros((skus, 6)), np.zeros(replications)
-    up_to = rule.order_up_to is not None
-    kernels.replay_all(inputs, *_levels(inputs, rule), up_to, totals, costs, rule.projected)
+    levels = (*_levels(inputs, rule), rule.order_up_to is not None)
+
+    def run(rows: Ints, costs: Floats) -> None:
+        if inputs.lost_sales:
+            no_paths = np.empty((0, 0, 0))
+            kernels.replay_one_by_one(
+                inputs, rows, *levels, totals, costs, no_paths, rule.projected
+            )
+        else:
+            due = kernels.no_deliveries(inputs.lead_values[rows])
+            kernels.replay_side_by_side(inputs, rows, *levels, totals, costs, due)
+
+    # With a fixed lead time all replications are alike, and one stands for them.
+    fixed, once = inputs.lead_values[:, 0] == inputs.lead_values[:, -1], np.zeros(1)
+    for rows, own in ((fixed, once), (~fixed, costs)):
+        if rows.any():
+            run(np.flatnonzero(rows), own)
+    totals[fixed] *= replications
+    costs += once
     mean = totals / (replications * periods)
     with np.errstate(invalid="ignore"):
         csl = 1 - totals[:, kernels.FAILED_CYCLES] / totals[:, kernels.CYCLES]
@@ -76,10 +93,11 @@ def replay(inputs: SimulationInputs, rule: Rule, replications: int) -> Outcome:
 
 def trace(inputs: SimulationInputs, rule: Rule, row: int, replications: int) -> Paths:
     """Every replication of one SKU, period by period."""
-    points, steps = _levels(inputs, rule)
-    paths = np.full((4, replications, inputs.demand.shape[1]), np.nan)
-    up_to, unused = rule.order_up_to is not None, (np.zeros(6), np.zeros(replications))
-    kernels.replay_sku(inputs, row, points[row], steps[row], up_to, *unused, paths, rule.projected)
+    skus, periods = inputs.demand.shape
+    levels = (*_levels(inputs, rule), rule.order_up_to is not None)
+    paths = np.full((4, replications, periods), np.nan)
+    unused = np.zeros((skus, 6)), np.zeros(replications)
+    kernels.replay_one_by_one(inputs, np.array([row]), *levels, *unused, paths, rule.projected)
     return Paths(*paths)
 
 

@@ -36,8 +36,9 @@ class Evidence(NamedTuple):
 
     start: Ints
     stop: Ints
-    length: Ints
-    needed: Flags  # SKU x window length
+    usual: Ints  # which of its windows
+    lengths: Ints  # SKU x window
+    needed: Flags  # SKU x window
 
 
 def choose_models(
@@ -48,12 +49,12 @@ def choose_models(
     reason = np.full(skus, CHOSEN)
     if model in ("absolute", "count", "given"):
         return Choice(np.full(skus, MODELS.index(model)), reason, np.zeros(skus), np.ones(skus))
-    safe = _relative_is_safe(errors, forecast, evidence.stop, evidence.needed)
+    safe = _relative_is_safe(errors, forecast, evidence)
     if model == "relative":
         chosen = np.where(safe, RELATIVE, ABSOLUTE)
         return Choice(chosen, np.where(safe, CHOSEN, NEAR_ZERO), safe.astype(float), np.ones(skus))
 
-    typical, likelihood = _likelihoods(errors, forecast, *evidence[:3])
+    typical, likelihood = _likelihoods(errors, forecast, evidence)
     likelihood[~safe | (model != "auto"), -1] = -np.inf
     best = likelihood.argmax(axis=1)
     gain = likelihood.max(axis=1) - likelihood[:, tuning.USUAL_VARIANCE_SHARE]
@@ -77,21 +78,19 @@ def is_slow(mean: Floats, whole: Flags, intermittent: Flags) -> Flags:
 
 
 @compiled
-def _relative_is_safe(errors: Floats, forecast: Floats, history: Ints, needed: Flags) -> Flags:
+def _relative_is_safe(errors: Floats, forecast: Floats, evidence: Evidence) -> Flags:
     """By SKU: enough windows have a forecast, and none so near 0 that its error explodes."""
+    _, history, _, lengths, needed = evidence
     safe = np.ones(len(errors), np.bool_)
     for s in range(len(errors)):
-        for length in range(1, needed.shape[1]):
-            if not needed[s, length]:
+        for at in range(1, needed.shape[1]):
+            if not needed[s, at]:
                 continue
             windows = 0
-            for k in range(history[s] - length + 1):
-                if forecast[s, k, length] > 0 and not np.isnan(errors[s, k, length]):
+            for k in range(history[s] - lengths[s, at] + 1):
+                if forecast[s, k, at] > 0 and not np.isnan(errors[s, k, at]):
                     windows += 1
-                    if (
-                        errors[s, k, length]
-                        > tuning.LARGEST_RELATIVE_ERROR * forecast[s, k, length]
-                    ):
+                    if errors[s, k, at] > tuning.LARGEST_RELATIVE_ERROR * forecast[s, k, at]:
                         safe[s] = False
             if windows < tuning.FEWEST_RELATIVE_WINDOWS:
                 safe[s] = False
@@ -99,10 +98,9 @@ def _relative_is_safe(errors: Floats, forecast: Floats, history: Ints, needed: F
 
 
 @compiled
-def _likelihoods(
-    errors: Floats, forecast: Floats, start: Ints, history: Ints, length: Ints
-) -> tuple[Floats, Floats]:
+def _likelihoods(errors: Floats, forecast: Floats, evidence: Evidence) -> tuple[Floats, Floats]:
     """One period's typical forecast, and the windows' normal log-likelihood under each share."""
+    start, history, usual, lengths, _ = evidence
     typical = np.ones(len(errors))
     likelihood = np.zeros((len(errors), len(tuning.VARIANCE_SHARES)))
     for s in range(len(errors)):
@@ -113,17 +111,17 @@ def _likelihoods(
                 total += forecast[s, k, 1] + errors[s, k, 1] / 2
         if total <= 0:
             continue
-        typical[s], span = total / count, length[s]
+        typical[s], span = total / count, lengths[s, usual[s]]
         for at in range(len(tuning.VARIANCE_SHARES)):
             count = squares = logs = 0.0
             for k in range(start[s], history[s] - span + 1):
-                if not np.isnan(errors[s, k, span]):
-                    size = forecast[s, k, span] / (typical[s] * span)
+                if not np.isnan(errors[s, k, usual[s]]):
+                    size = forecast[s, k, usual[s]] / (typical[s] * span)
                     variance = max(
                         1 - tuning.VARIANCE_SHARES[at] + tuning.VARIANCE_SHARES[at] * size**2, 1e-12
                     )
                     count += 1
-                    squares += (errors[s, k, span] / typical[s]) ** 2 / variance
+                    squares += (errors[s, k, usual[s]] / typical[s]) ** 2 / variance
                     logs += math.log(variance)
             # Overlapping windows repeat each other's evidence.
             likelihood[s, at] = -(count * math.log(squares + 1e-12) + logs) / (2 * span)

@@ -53,7 +53,7 @@ def pooled_distributions(counts: Ints, memory: float) -> Floats:
     return np.diff(below, axis=2, prepend=0.0)
 
 
-def sku_distributions(pooled: Floats, group: Ints, origins: Ints) -> Floats:
-    """SKU x chosen origin x edge: the cumulative distribution of its group."""
+def cumulative_distributions(pooled: Floats, origins: Ints) -> Floats:
+    """Group x chosen origin x edge."""
     cumulative = np.pad(pooled[origins].cumsum(axis=2), ((0, 0), (0, 0), (1, 0)))
-    return np.ascontiguousarray(cumulative.transpose(1, 0, 2))[group]
+    return np.ascontiguousarray(cumulative.transpose(1, 0, 2))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inventory.arrays import Flags, Floats
+from inventory.arrays import Flags, Floats, Ints
 from inventory.compiled import compiled
 
 
@@ -24,16 +24,23 @@ def window_sums(per_period: Floats, longest: int) -> Floats:
 
 
 @compiled
-def window_errors(demand: Floats, forecast: Floats, judged: Flags) -> Floats:
-    """Demand less forecast, shaped like `forecast`; NaN where a window is not wholly known."""
-    skus, origins, lengths = forecast.shape
-    errors = np.full((skus, origins, lengths), np.nan)
+def window_errors(demand: Floats, forecast: Floats, lengths: Ints, judged: Flags) -> Floats:
+    """Demand less forecast, for each SKU's windows of these rising `lengths`.
+
+    Shaped like `forecast`, and NaN where a window is not wholly known.
+    """
+    skus, origins, windows = forecast.shape
+    errors = np.empty((skus, origins, windows))
     for s in range(skus):
-        for k in range(min(origins, demand.shape[1])):
-            total = 0.0
-            for length in range(1, min(lengths, demand.shape[1] - k + 1) if judged[s, k] else 0):
-                total += demand[s, k + length - 1]
-                errors[s, k, length] = total - forecast[s, k, length]
+        for k in range(origins):
+            total, until = 0.0, k
+            for window in range(windows):
+                end = k + lengths[s, window]
+                known = judged[s, k] and k < end <= demand.shape[1]
+                for t in range(until, end if known else 0):
+                    total += demand[s, t]
+                until = end
+                errors[s, k, window] = total - forecast[s, k, window] if known else np.nan
     return errors
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from inventory.arrays import Flags, Floats, Ints
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 
 
-@compiled
+@inner
 def _sample_statistics(
     errors: Floats, forecast: Floats, relative: bool
 ) -> tuple[int, float, float]:
@@ -23,9 +23,12 @@ def _sample_statistics(
 
 @compiled
 def estimate(
-    errors: Floats, forecast: Floats, history: Ints, relative: Flags, aggregated: bool
+    errors: Floats, past: Floats, history: Ints, relative: Flags, aggregated: bool, forecast: Floats
 ) -> tuple[Floats, Floats]:
-    """The mean and variance of demand for each origin and R, from the windows inside `history`."""
+    """The mean and variance of demand for each origin and R of `forecast`.
+
+    They come from the `errors` of the `past` forecasts, in the windows inside `history`.
+    """
     skus, origins, lengths = forecast.shape
     mean, variance = np.zeros(forecast.shape), np.zeros(forecast.shape)
     for s in range(skus):
@@ -34,7 +37,7 @@ def estimate(
             if length == 1 or not aggregated:
                 inside = max(history[s] - length + 1, 0)
                 windows, bias, spread = _sample_statistics(
-                    errors[s, :inside, length], forecast[s, :inside, length], relative[s]
+                    errors[s, :inside, length], past[s, :inside, length], relative[s]
                 )
                 measured = length if windows >= 2 else measured
             for k in range(origins):

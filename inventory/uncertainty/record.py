@@ -12,7 +12,7 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 
 
 class Scale(NamedTuple):
@@ -64,7 +64,7 @@ class Estimator(NamedTuple):
     reach: float  # errors are winsorised at this many deviations
 
 
-@compiled
+@inner
 def _one_period(step: Windows, s: int, how: Estimator, out: ErrorRecord) -> None:
     """Fill in SKU s's periods, bias and variance. Errors count less where the scale is small."""
     usual, counts, matured, memory = how.usual[s], how.counts[s], how.matured[s], how.memory

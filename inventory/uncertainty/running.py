@@ -61,9 +61,11 @@ class RunningErrors:
         record = self.record._replace(variance=variance)
         return shrinkage.demand_moments(
             forecast,
-            ErrorRecord(*(values[:, origins] for values in record)),
+            ErrorRecord(*(values.take(origins, axis=1) for values in record)),
             self.scale,
-            (self.multiples(pooled) * (1.0 if self.aggregated else record.learning))[:, origins],
+            (self.multiples(pooled) * (1.0 if self.aggregated else record.learning)).take(
+                origins, axis=1
+            ),
             self.length,
-            np.exp(pooled.variations[self.peers.volume][:, origins]),
+            np.exp(pooled.variations.take(origins, axis=1))[self.peers.volume],
         )

@@ -1,5 +1,6 @@
 """What a SKU's error variance borrows from the SKUs like it (empirical Bayes shrinkage)."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -161,22 +162,39 @@ def demand_moments(
     The multiple grows as a power of R, from 1 at one period. With next to no record of its own, a
     SKU takes the `variation` of those that sell about as much.
     """
-    lengths = np.maximum(np.arange(forecast.shape[2]), 1)
-    rate = forecast / lengths
-    size = scale.of(rate)
-    own = np.minimum(record.periods / (tuning.FEW_WINDOWS + 1), 1.0)[:, :, None]
-    one = own * record.variance[:, :, None] * size + (1 - own) * variation[:, :, None] * _unsure(
-        rate
-    )
-    span = length[:, None, None]
-    power = np.where(span > 1, np.log(lengths) / np.log(np.maximum(span, 2)), 1.0)
-    grown = np.clip(
-        multiple[:, :, None] ** power,
-        np.minimum(multiple, 1.0)[:, :, None],
-        np.maximum(multiple[:, :, None], lengths),
-    )
-    variance = lengths * one * grown
-    mean = forecast + lengths * record.bias[:, :, None] * np.sqrt(size)
-    mean[:, :, 0] = variance[:, :, 0] = 0.0
-    # No bias makes demand negative.
-    return Moments(forecast, np.maximum.accumulate(mean, axis=2), variance)
+    variance = np.empty(forecast.shape)
+    logs = np.log(np.maximum(np.arange(forecast.shape[2]), 1))
+    power = np.log(multiple) / np.log(np.maximum(length, 2))[:, None]
+    np.exp(np.multiply(power[:, :, None], logs, out=variance), out=variance)
+    variance[length == 1] = multiple[length == 1, :, None]
+    mean = forecast.copy() if record.bias.any() else forecast
+    _fill_moments(Moments(forecast, mean, variance), record, scale, multiple, variation)
+    return Moments(forecast, mean, variance)
+
+
+@compiled
+def _fill_moments(
+    out: Moments, record: ErrorRecord, scale: Scale, multiple: Floats, variation: Floats
+) -> None:
+    """The variances come in as the multiple for each R, and the means as the forecasts."""
+    skus, origins, lengths = out.forecast.shape
+    sizes = np.empty(lengths)
+    for s in range(skus):
+        share, typical, counts = scale.share[s], scale.typical[s], scale.counts[s]
+        fading = 4.0 if scale.fading else 0.0
+        for k in range(origins):
+            own = min(record.periods[s, k] / (tuning.FEW_WINDOWS + 1), 1.0)
+            known, borrowed = own * record.variance[s, k], (1 - own) * variation[s, k]
+            forecast, variance, usual = out.forecast[s, k], out.variance[s, k], multiple[s, k]
+            for periods in range(lengths):
+                rate = forecast[periods] / max(periods, 1)
+                fixed = typical * (min(fading * rate, typical) if fading else typical)
+                size = rate if counts else (1 - share) * fixed + share * rate * rate
+                one = known * size + borrowed * (rate * rate / 4 + rate)
+                grown = min(max(variance[periods], min(usual, 1.0)), max(usual, periods))
+                variance[periods], sizes[periods] = periods * one * grown, size
+            variance[0] = 0.0
+            for periods in range(1, lengths if record.bias[s, k] else 0):
+                mean = forecast[periods] + periods * record.bias[s, k] * math.sqrt(sizes[periods])
+                # No bias makes demand negative.
+                out.mean[s, k, periods] = max(mean, out.mean[s, k, periods - 1])

@@ -11,18 +11,20 @@ from tests.factories import NUMBERED, WEEKS, levels, portfolio, run
 @pytest.mark.parametrize("seed", range(4))
 def test_the_weights_are_those_of_least_squared_error(seed):
     random = np.random.default_rng(seed)
-    errors = random.normal(size=(80, 1)) + random.normal(size=(80, 4)) * random.uniform(0.2, 2, 4)
-    one, prior = np.ones(1, np.int64), np.full((1, 4), 0.25)
+    errors = random.normal(size=(80, 1)) + random.normal(size=(80, 5)) * random.uniform(0.2, 2, 5)
+    errors[:, 4] += 2 * errors[:, 3]  # so that some weight is 0
+    one, prior = np.ones(1, np.int64), np.full((1, 5), 0.2)
     found = combination_weights(
-        errors[None], one, 0 * one, np.zeros((80, 1, 4, 4)), prior, 1e-9, 1.0
+        errors[None], one, 0 * one, np.zeros((80, 1, 5, 5)), prior, 1e-6, 1.0
     )
     best = minimize(
         lambda w: np.mean((errors @ w) ** 2),
         prior[0],
-        bounds=[(0, 1)] * 4,
+        bounds=[(0, 1)] * 5,
+        tol=1e-14,
         constraints={"type": "eq", "fun": lambda w: w.sum() - 1},
     )
-    np.testing.assert_allclose(found[0, -1], best.x, atol=0.01)
+    np.testing.assert_allclose(found[0, -1], best.x, atol=1e-5)
 
 
 def test_level_demand_gets_a_simple_average_and_says_so():

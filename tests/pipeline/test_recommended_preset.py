@@ -8,7 +8,10 @@ import pytest
 from scipy import stats
 
 from inventory.errors import InputError
-from inventory.forecasting.smoothing import builtin_forecasts
+from inventory.forecasting.averages import no_averages
+from inventory.forecasting.projection import Methods, Mixture
+from inventory.forecasting.seasons import calendar_profiles
+from inventory.forecasting.smoothing import fit_smoothers
 from tests.factories import NUMBERED, levels, mixed_bag, paper, portfolio, run, seasonal
 
 
@@ -138,7 +141,10 @@ def test_the_builtin_forecast_finds_a_level():
 def test_the_builtin_forecast_follows_a_trend():
     truth = 200 + 10.0 * np.arange(60)
     demand = truth * np.random.default_rng(0).normal(1, 0.02, (20, 60))
-    ahead = builtin_forecasts(demand, NUMBERED, [], 6)[:, 36:60].mean(axis=0)
+    extra_days = np.zeros(demand.shape[1] + 6)
+    flat = calendar_profiles(demand, NUMBERED.season, [], extra_days)
+    methods = Methods(fit_smoothers(demand, flat, [], extra_days), no_averages(demand, flat))
+    ahead = Mixture.of_smoothers(methods).ahead(0, 6)[:, 36:60].mean(axis=0)
     assert (truth[36:] - ahead[:, 0]).mean() == pytest.approx(0, abs=15)
     assert 5 < np.diff(ahead).mean() <= 10  # the trend is damped
 

@@ -181,31 +181,37 @@ def test_a_day_by_day_simulation_agrees(days, lost):
     assert found.csl[0] == pytest.approx(1 - totals[5] / totals[4])
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(36))
 def test_the_two_kernels_agree(seed):
     random = np.random.default_rng(seed)
     demand = random.gamma(1, 3, 30) * (random.random(30) < 0.7)
     extras = {name: random.choice(v) for name, v in (("moq", [0, 9]), ("pack", [0, 4]))}
-    case = inputs(demand, 4, {0: 0.3, 1: 0.3, 4: 0.4}, negligible=0.499 * (seed % 2), **extras)
+    leads = {0: 0.3, 1: 0.3, 4: 0.4}
+    if seed % 3:  # part periods, some shared, so that deliveries cross and fall together
+        leads = dict.fromkeys(np.unique(random.integers(0, 40, 12)) / 8, 1.0)
+        leads = {lead: 1 / len(leads) for lead in leads}
+    case = inputs(demand, 4, leads, negligible=0.499 * (seed % 2), **extras)
     case = case._replace(first=np.array([seed % 4]), stop=np.array([30 - seed % 3]))
     points = np.where(random.random(30) < 0.2, np.nan, random.uniform(-2, 14, 30))
-    rest = (0, points, random.uniform(0, 8, 30), seed > 5)
-    slow, quick = (np.zeros(6), np.zeros(150)), (np.zeros(6), np.zeros(150))
-    kernels.replay_sku(case, *rest, *slow, np.empty((0, 0, 0)), None)
-    kernels.replay_sku_quickly(case, *rest, *quick)
+    rest = (np.array([0]), points[None], random.uniform(0, 8, (1, 30)), seed % 12 > 5)
+    slow, quick = (np.zeros((1, 6)), np.zeros(150)), (np.zeros((1, 6)), np.zeros(150))
+    kernels.replay_one_by_one(case, *rest, *slow, np.empty((0, 0, 0)), None)
+    kernels.replay_side_by_side(case, *rest, *quick, kernels.no_deliveries(case.lead_values))
     assert slow[0].all()
-    np.testing.assert_allclose(np.concatenate(quick), np.concatenate(slow), rtol=1e-12)
+    np.testing.assert_allclose(np.append(*quick), np.append(*slow), rtol=1e-12)
 
 
 @pytest.mark.parametrize(("lead", "lost"), [(2, False), (2, True), (1.5, False)])
 def test_with_a_fixed_lead_time_one_replication_stands_for_all(lead, lost):
     case = inputs(np.random.default_rng(0).gamma(2, 5, 30), 20, {lead: 1}, lost=lost)
     points, steps = np.full((2, 1, 30), 25.0)
-    each, once = (np.zeros(6), np.zeros(7)), (np.zeros((1, 6)), np.zeros(7))
-    kernels.replay_sku(case, 0, points[0], steps[0], False, *each, np.empty((0, 0, 0)), None)
-    kernels.replay_all(case, points, steps, False, *once, None)
-    assert each[0].all()
-    np.testing.assert_allclose(np.append(*once), np.append(*each), rtol=1e-12)
+    totals, costs = np.zeros((1, 6)), np.zeros(7)
+    rest = (points, steps, False, totals, costs, np.empty((0, 0, 0)), None)
+    kernels.replay_one_by_one(case, np.array([0]), *rest)
+    once = replay(case, Rule(points, steps), 7)
+    assert totals.all()
+    assert once.on_hand == pytest.approx(totals[0, kernels.ON_HAND] / (7 * 30), rel=1e-12)
+    np.testing.assert_allclose(once.cost_by_replication, costs / 30, rtol=1e-12)
 
 
 @pytest.mark.parametrize("preset", ["paper", "recommended"])

@@ -49,7 +49,7 @@ def one_step_forecasts(block: Screened, config: RunConfig, pooled: Pooled) -> di
     forecasts = {}
     if block.portfolio.has_forecasts:
         forecasts["file"] = supplied_forecasts(block.portfolio, 1, outlive=False).forecasts
-    forecasts[config.settings.forecaster] = own_forecasts(block, config, pooled, 1).values
+    forecasts[config.settings.forecaster] = own_forecasts(block, config, pooled, 1)[0]
     return {name: values[:, :-1, 0] for name, values in forecasts.items()}
 
 

@@ -85,7 +85,7 @@ def sku_detail(
         "date": config.calendar.axis(0, config.periods),
         "demand": screened.demand[0],
         "out_of_stock": False if flagged is None else flagged[0],
-        "forecast": fitted.forecasts.values[0, :-1, 0],
+        "forecast": fitted.forecasts.sums[0, :-1, 1],
         "builtin": forecasts[config.settings.forecaster][0],
     }
     point = levels.rules[DYNAMIC.name].reorder_point
@@ -120,13 +120,13 @@ def _model_reason(model: str, fitted: Fit, demand_forecast: DemandForecast) -> s
 
 
 def _error_fit(fitted: Fit, demand_forecast: DemandForecast, split: int) -> ErrorFit:
-    length = int(fitted.length[0])
+    length = int(fitted.horizons.length[0])
     decision = min(int(demand_forecast.first[0]), demand_forecast.forecasts.shape[1] - 1)
     forecast, mean, variance = (float(v[0, decision, length]) for v in demand_forecast.moments)
     finished = slice(0, max(split - length + 1, 0))
     scale = fitted.scale._replace(counts=np.zeros(1, dtype=bool))
-    scales = np.sqrt(scale.of(fitted.values[:, :, :length].mean(axis=2))[0])
-    errors = fitted.errors[0, finished, length] / np.where(scales > 0, scales, np.nan)[finished]
+    scales = np.sqrt(scale.of(fitted.usual.forecast / length)[0])
+    errors = fitted.usual.error[0, finished] / np.where(scales > 0, scales, np.nan)[finished]
     errors = errors[~np.isnan(errors)] * scales[split]
 
     deviation = variance**0.5
@@ -140,7 +140,7 @@ def _error_fit(fitted: Fit, demand_forecast: DemandForecast, split: int) -> Erro
             density = np.array([_count_chance(units, mean, ratio) for units in x])
         elif demand_forecast.empirical.used[0]:
             x = (empirical.EDGES[1:] - empirical.WIDTH / 2) * deviation + mean
-            density = np.diff(demand_forecast.empirical.cumulative[0, decision]) / (
+            density = np.diff(demand_forecast.empirical.of_skus(decision)[0]) / (
                 empirical.WIDTH * deviation
             )
             x, density = x[10:-25], density[10:-25]  # from 4 deviations below to 5 above

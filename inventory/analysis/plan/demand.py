@@ -93,7 +93,7 @@ class ComingDemand:
         if (shaped := self.empirical.used[rows]).any():
             table = self.empirical.cumulative[:, 0]
             edge = (z[shaped] - self.empirical.lowest) / self.empirical.width
-            chance[shaped] = 1 - _prorated(table, rows[shaped], edge)
+            chance[shaped] = 1 - _prorated(table, self.empirical.group[rows[shaped]], edge)
         chance = np.where(varies, chance, mean > units + _TIE * np.abs(units))
         if (counted := self.counts[rows] & varies).any():
             chance[counted] = _count_tail(mean[counted], deviation[counted], units[counted])
