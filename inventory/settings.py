@@ -397,6 +397,16 @@ class Settings(BaseModel):
         section="Ordering",
         affects="levels",
     )
+    consolidate: bool = setting(
+        True,
+        label="Fit orders to suppliers' terms",
+        words="fitting orders to suppliers' terms",
+        help="Let a plan fill or hold back a supplier's order for its minimum value, fixed cost "
+        "or container. The replay leaves these out.",
+        section="Ordering",
+        affects="levels",
+        in_scenarios=False,
+    )
     count_long_overdue: bool = setting(
         False,
         label="Count long overdue orders",

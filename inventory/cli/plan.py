@@ -35,6 +35,12 @@ AsOf = Annotated[
     ),
 ]
 Workbook = Annotated[bool, output.file_option(None, "Also write plan.xlsx.", "--workbook")]
+PurchaseOrders = Annotated[
+    bool,
+    output.file_option(
+        None, "Also write purchase_orders.zip: a workbook for each supplier.", "--purchase-orders"
+    ),
+]
 
 
 def run(
@@ -44,6 +50,7 @@ def run(
     supply: SupplyOptions,
     exports: ErpOptions,
     workbook: Workbook = False,
+    purchase_orders: PurchaseOrders = False,
     periods: Periods = None,
     as_of: AsOf = None,
     forecast_changes: Changes = None,
@@ -56,16 +63,17 @@ def run(
 
     day = parse_day(as_of)
     if is_folder_run(file, scheduler):
-        if workbook or exports.erp:
+        if workbook or purchase_orders or exports.erp:
             raise InputError(
-                "--workbook and --erp do not go with a folder, whose tables are written as "
-                "Parquet. Leave them out, or give a single demand file."
+                "--purchase-orders, --workbook and --erp do not go with a folder, whose tables are "
+                "written as Parquet. Leave them out, or give a single demand file."
             )
         folder = FolderRun(file, scheduler, choices, reading, supply, out)
         show(folder.plan(periods, day, forecast_changes), style, rows=False)
         return
-    if workbook and out is None:
-        raise InputError("--workbook writes a file. Say where with --out DIR.")
+    if (workbook or purchase_orders) and out is None:
+        flag = "--workbook" if workbook else "--purchase-orders"
+        raise InputError(f"{flag} writes a file. Say where with --out DIR.")
     exports.check(out)
     with output.terminal_progress() as progress:
         loaded = load(file, reading, supply, choices, as_of=day)
@@ -88,6 +96,10 @@ def run(
             from inventory.reporting.plan_workbook import plan_workbook
 
             output.write_file(out / "plan.xlsx", plan_workbook(result))
+        if purchase_orders:
+            from inventory.reporting.plan_purchase_orders import ARCHIVE, purchase_order_archive
+
+            output.write_file(out / ARCHIVE, purchase_order_archive(result))
         exports.write(result, out)
     show(result, style)
 
@@ -106,11 +118,12 @@ def show(result: "Plan", style: Style, rows: bool = True) -> None:
     from inventory.reporting import plan_tables as tables
 
     print(findings.headline(result), findings.basis(result), sep="\n")
-    if edits := findings.edits(result):
-        print(edits)
+    for sentence in filter(None, (findings.consolidation(result), findings.edits(result))):
+        print(sentence)
     _print("By supplier", tables.suppliers(result))
     if rows:
         _print("Orders", tables.orders_in_brief(result))
+        _print("Added and held back for suppliers' terms", tables.consolidation(result))
         _print("Transfers that would spare a purchase", tables.transfers(result))
         if not result.totals.order_lines:
             _print(f"Levels for {result.labels[0]}", tables.levels_now(result), 5)

@@ -4,6 +4,7 @@ import re
 import shutil
 import uuid
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -62,13 +63,42 @@ def write_tables(
         for name in names:
             if len(list((staging / name).iterdir())) != written[name]:
                 raise _not_shared(out)
-        for name in names:
-            if (out / name).exists():
-                (out / name).rename(staging / f"earlier-{name}")
-        for name in names:
-            (staging / name).rename(out / name)
+        _swap_in(staging, out, names)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
+
+
+def _swap_in(staging: Path, out: Path, names: Sequence[str]) -> None:
+    """All the new tables take their places, or else every earlier one gets its place back."""
+    # Outside `staging`, which is deleted whatever happens.
+    earlier = staging.with_name(staging.name.replace("writing", "earlier"))
+    earlier.mkdir()
+    moves = [(out / name, earlier / name) for name in names if (out / name).exists()]
+    moves += [(staging / name, out / name) for name in names]
+    done = []
+    try:
+        for source, target in moves:
+            source.rename(target)
+            done.append((source, target))
+    except BaseException as error:
+        restored = _undone(done, earlier)
+        if not isinstance(error, OSError):
+            raise
+        kept = "are as they were" if restored else f"are in {out} and {earlier}"
+        raise InputError(
+            f"{out / source.name} cannot be replaced: {error.strerror or error}. Close any program "
+            f"that has it open, and run again. The earlier tables {kept}."
+        ) from None
+    shutil.rmtree(earlier, ignore_errors=True)
+
+
+def _undone(moves: list[tuple[Path, Path]], earlier: Path) -> bool:
+    for source, target in reversed(moves):
+        with suppress(OSError):
+            target.rename(source)
+    with suppress(OSError):
+        earlier.rmdir()  # only if it is empty
+    return not earlier.exists()
 
 
 def _write_batch(

@@ -103,8 +103,19 @@ CLOSURE_WORDS = (
     r"no orders(?= (from|until|till|to))|cny|(chinese|lunar) new year|"
     r"schliess\w+|ferme(ture)?|conges?|cerrado|cierre|vacaciones|fechado|fechamento|ferias|recesso)"
 )
+_WEIGHT = r"(weight|wt|wgt|(brutto|netto|stuck|einzel|artikel|lade)?gewicht|poids|peso)"
+_VOLUME = r"(volume|vol|cube|cubage|(lade|stuck)?volumen|cubagem|cbm|m 3)"
+_WEIGHT_UNITS = r"(kgs?|kilos?|kilograms?|g|gr|grams?|t|to|tonnes?|lbs?|pounds?|oz)"
+_VOLUME_UNITS = r"(cbm|[cd]?m 3|l|ltr|lit(re|er|ro)s?|ml|ccm|cu ft|cft|ft 3|cu in|in 3)"
+_CONTAINER = r"(container|truck(load)?|vehicle|lkw|conteneur|camion|contenedor|conteiner|caminhao)"
+_ONE = r"(unit|item|each|piece|product|gross|net|shipping|case|carton|box|pack)"
+_OF_ONE = (
+    r"( (brut|net|bruto|neto|liquido|unitaire|unitario|each|(per|pro|je|par|por) "
+    r"(unit|piece|item|stuck|unite|unidad|unidade|case|carton|box|pack|karton|colis|caja|caixa)))*"
+)
 
 LEAD_TIME_UNITS = ("days", "weeks", "months", "periods")
+SUPPLIER_TERMS = ("min_order_value", "supplier_order_cost", "container_weight", "container_volume")
 ITEM_STATUSES = ("active", "discontinued", "blocked", "run-out")
 
 ITEM_FIELDS: tuple[ItemField, ...] = (
@@ -467,9 +478,71 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         position=175,
     ),
     ItemField(
+        "supplier_order_cost",
+        "Fixed cost of a supplier's order",
+        heading="Fixed cost (an order to the supplier)",
+        help="Such as freight: paid once, however many SKUs the order has.",
+        words=r"(supplier|vendor|major|joint) (fixed )?(order(ing)?|set up) (cost|fee|charge), "
+        r"(order|po|delivery) (fee|charge), ^fixed costs?( money)?$, fixed (freight|shipping), "
+        r"(freight|shipping|delivery|transport|fee)( costs?| charge| fee)? per "
+        r"(order|po|shipment|delivery), cost per (shipment|delivery|supplier order), "
+        r"(fracht|liefer|versand|bestell)(kosten)?pauschale, "
+        r"(fracht|versand)(kosten)? (pro|je) (bestellung|lieferung), frais de port, frais fixes, "
+        r"(portes|flete|frete) (por pedido|fijos?|fixo), (cost[eo] fijo|custo fixo) por pedido",
+        precedence=6,
+        beside_demand=False,
+        position=175,
+    ),
+    ItemField(
+        "container_weight",
+        "Container's weight",
+        heading="Container (kg)",
+        help="What one of the supplier's containers or trucks can carry.",
+        zero_is_unset=True,
+        words=rf"{_CONTAINER}.*({_WEIGHT}|\b(kgs?|t|tonnes?|lbs?)), {_WEIGHT}\b.*\b{_CONTAINER}, "
+        r"pay load, nutzlast, zuladung, charge utile, carga util",
+        precedence=6,
+        beside_demand=False,
+        position=178,
+    ),
+    ItemField(
+        "container_volume",
+        "Container's volume",
+        heading="Container (m³)",
+        help="What one of the supplier's containers or trucks can hold.",
+        zero_is_unset=True,
+        words=rf"{_CONTAINER}.*({_VOLUME}|cu ft|ft 3), {_VOLUME}\b.*\b{_CONTAINER}, ladevolumen",
+        precedence=6,
+        beside_demand=False,
+        position=178,
+    ),
+    ItemField(
+        "unit_weight",
+        "Unit weight",
+        heading="Unit weight (kg)",
+        help="Of one stock unit, to fill a container.",
+        words=rf"^({_ONE} )*{_WEIGHT}{_OF_ONE}( (in )?{_WEIGHT_UNITS})?{_OF_ONE}$, "
+        r"^kg (per )?(unit|piece)$",
+        precedence=6,
+        zero_is_unset=True,
+        beside_demand=False,
+        position=179,
+    ),
+    ItemField(
+        "unit_volume",
+        "Unit volume",
+        heading="Unit volume (m³)",
+        help="Of one stock unit, to fill a container.",
+        words=rf"^({_ONE} )*{_VOLUME}{_OF_ONE}( (in )?{_VOLUME_UNITS})?{_OF_ONE}$",
+        precedence=6,
+        zero_is_unset=True,
+        beside_demand=False,
+        position=179,
+    ),
+    ItemField(
         "currency",
         "Currency",
-        help="Of the unit cost and the minimum order value. Empty is your own.",
+        help="Of the unit cost and the supplier's terms. Empty is your own.",
         kind="text",
         words=r"currency( code)?$, ^curr?$, ccy, crcy, \w*wahrung(scode)?, devise$, monnaie$, "
         r"moneda$, moeda$, divisa$",
@@ -619,6 +692,18 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         "Units that the price is for",
         r"^per$, ^(price|cost) (unit|quantity|uo m|per)$, preiseinheit, ^pe$, ^por$, ^par$, "
         r"^(unite|base) de prix$, ^(unidad|cantidad base) (de )?precio$, ^unidade (de )?preco$",
+        "text",
+    ),
+    _folded(
+        "weight_unit",
+        "Unit of weight",
+        rf"^{_WEIGHT} {UNIT_WORDS}$, ^gewichtseinheit$, ^{UNIT_WORDS} (of|de) {_WEIGHT}$",
+        "text",
+    ),
+    _folded(
+        "volume_unit",
+        "Unit of volume",
+        rf"^{_VOLUME} {UNIT_WORDS}$, ^volumeneinheit$, ^{UNIT_WORDS} (of|de) {_VOLUME}$",
         "text",
     ),
     _folded(

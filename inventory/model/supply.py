@@ -49,10 +49,11 @@ class Supply:
         purchase_unit, purchase_factor: the supplier's unit, and the stock units in one. They
             serve only to restate an order: moq, pack_size and unit_cost are already converted,
             and pack_size is the factor where no other was given.
-        currency: of unit_cost and min_order_value, as `currency_code` spells it. "" is the
-            planner's own. Neither amount is converted.
+        currency: of unit_cost and the supplier's terms, as `currency_code` spells it. "" is the
+            planner's own. No amount is converted.
         exchange_rate: what one unit of `currency` is worth in the planner's own.
-        min_order_value: the least value of a whole order to the supplier, whichever row gives it.
+        min_order_value, supplier_order_cost, container_weight, container_volume: the terms of a
+            whole order to the supplier, whichever row gives them. Weights are in kg, volumes in m³.
         product_code, location_code: exactly as the item table spells them, for ERP files.
     open_orders: a row for each line with a quantity still to come. `status` is one of
         `ORDER_STATUSES`, and only `confirmed_orders` are supply. `reference` is the order's number.

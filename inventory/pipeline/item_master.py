@@ -12,6 +12,7 @@ from inventory.errors import InputError
 from inventory.lead_time import MAX_LEAD_PERIODS, parse_interval, periods_in
 from inventory.model.calendar import Calendar
 from inventory.model.currency import currency_code
+from inventory.model.item_fields import SUPPLIER_TERMS
 from inventory.model.supply import Supply
 from inventory.pipeline.adjustment import Adjustment
 from inventory.pipeline.item_closures import Closures
@@ -77,6 +78,11 @@ class ItemMaster:
     def has_unit_costs(self) -> bool:
         layers = self.by_sku, self.by_supplier, self.by_class
         return not all(np.isnan(layer.columns["unit_cost"]).all() for layer in layers)
+
+    @cached_property
+    def has_supplier_terms(self) -> bool:
+        layers = self.by_sku, self.by_supplier
+        return not all(np.isnan(layer.columns[n]).all() for layer in layers for n in SUPPLIER_TERMS)
 
     def unit_costs(self, skus: Texts) -> Floats:
         """Those known before the ABC classes are, since the classes depend on them."""

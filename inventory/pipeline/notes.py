@@ -196,6 +196,12 @@ def write_notes(found: Remarks, config: RunConfig) -> tuple[str, ...]:
             count = f"{named.count:,} SKU{'' if named.count == 1 else 's'}"
             some, everyone = named.listed(_EXAMPLES), named.listed(_MOST_NAMED)
             notes.append(text.format(count=count, some=some, all=everyone, lead_time=lead_time))
+    if config.items.has_supplier_terms and not config.is_plan:
+        notes.append(
+            "The replay orders each SKU by itself, so it leaves out the suppliers' minimum order "
+            "values, fixed costs and containers. The plan applies them, and filling orders holds "
+            "more stock than is shown here."
+        )
     if config.settings.order_quantity is not None and config.settings.policy != "quantity":
         notes.append("The order quantity is fixed, so both policies order multiples of it.")
     return tuple(notes)

@@ -33,6 +33,9 @@ def headline(plan: PlanSummary) -> str:
             return f"Levels are set for {count(plan.skus, 'SKU')}. Add stock on hand to get orders."
         if totals.edited_lines:
             return "Nothing is left to order after your edits."
+        if totals.held_lines:
+            waiting = count(totals.held_lines, "SKU")
+            return f"Nothing to order now: {waiting} can wait for a fuller order."
         partly = " whose stock is given" if totals.skus_with_stock < plan.skus else ""
         return f"Nothing to order now: no SKU{partly} needs more than it has and has on order."
     named = int((plan.by_supplier["supplier"] != "").sum())
@@ -49,6 +52,28 @@ def order_amounts(plan: PlanSummary, short: bool = False) -> list[str]:
     own = plan.totals.order_value
     values = ({} if own is None else {plan.settings.currency: own}) | plan.totals.other_currencies
     return [money(value, currency, short=short) for currency, value in values.items()]
+
+
+def consolidation(plan: PlanSummary) -> str:
+    """What the suppliers' terms changed. Empty where they changed nothing."""
+    totals, currency, said = plan.totals, plan.settings.currency, []
+    least = "at least " * bool(totals.uncosted_changes)
+
+    def worth(value: float | None) -> str:
+        return "" if value is None else f", worth {least}{money(value, currency)}"
+
+    if totals.added_lines:
+        skus = count(totals.added_lines, "SKU")
+        said.append(
+            f"To fill suppliers' orders, more is bought of {skus}{worth(totals.added_value)}."
+        )
+    if totals.added_holding_cost is not None:
+        cost = money(totals.added_holding_cost, currency)
+        said.append(f"Holding that until it is needed costs {least or 'about '}{cost}.")
+    if totals.held_lines:
+        lines = count(totals.held_lines, "line is", "lines are")
+        said.append(f"{lines} cut or held back for a later order{worth(totals.held_value)}.")
+    return " ".join(said)
 
 
 def basis(plan: PlanSummary) -> str:
@@ -92,7 +117,8 @@ def money_basis(plan: PlanSummary) -> str:
     if plan.totals.unpriced_exceptions:
         sentence += (
             f" Without a unit cost, one {plan.calendar.unit}'s backorder cost stands in, or for "
-            "excess its holding cost."
+            "excess its holding cost, if you gave it. Otherwise there is no amount, and the "
+            "exception comes last, by its units."
         )
     return sentence
 

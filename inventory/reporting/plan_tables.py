@@ -87,7 +87,23 @@ _COLUMNS = {
     "held_back": Column(
         "Less held back", "units", "For shelf life, a later delivery, or the cap on orders."
     ),
-    "rounding": Column("Plus minimum and packs", "units", "The sum is the suggested quantity."),
+    "rounding": Column("Plus minimum and packs", "units"),
+    "consolidation": Column(
+        "Plus for the supplier's order",
+        "units",
+        "Added for the supplier's terms; below 0, held back. The sum is the suggested quantity.",
+    ),
+    "consolidated_for": Column("Changed for"),
+    "change": Column("Change"),
+    "reason": Column("For the"),
+    "holding_cost": Column("Cost of holding", "money", "Until it would have been ordered."),
+    "needed": Column("Otherwise due", "date", "When it would next fall below its re-order point."),
+    "terms_currency": Column("Minimum is in"),
+    "fixed_cost": Column("Fixed cost", "money", "Of the whole order. It is not in the value."),
+    "weight": Column("Weight (kg)", "units"),
+    "volume": Column("Volume (m³)", "units"),
+    "containers": Column("Containers", "units"),
+    "last_container": Column("Last one full", "share", "By weight or volume, whichever is more."),
     "purchase_quantity": Column("In purchase units", "units"),
     "purchase_unit": Column("Purchase unit"),
     "currency": Column("Currency"),
@@ -110,31 +126,43 @@ _COLUMNS = {
     "high": Column("High", "units", "Stock is higher than this 1 time in 20."),
 }
 _ALWAYS = {"sku", "quantity", "reorder_point"}
-_UNLESS_ZERO = {"customer_orders", "held_back", "rounding"}
-_SUM = "level free_stock supply_in_time customer_orders held_back rounding"
+_UNLESS_ZERO = {"customer_orders", "held_back", "rounding", "consolidation"}
+_NEED = "level free_stock supply_in_time customer_orders"
+_SUM = f"{_NEED} held_back rounding consolidation"
 
 
 def orders(plan: Plan, lines: pd.DataFrame | None = None) -> Titled:
     """`lines` are rows of `by_sku` to show in place of the plan's orders."""
     names = "sku supplier description quantity warning value suggested arrives lasts thin_evidence"
     names += " on_hand on_order reorder_point moq pack_size unit_cost product location"
-    names += f" {_SUM} purchase_quantity purchase_unit currency value_in_currency"
+    names += f" {_SUM} consolidated_for purchase_quantity purchase_unit currency value_in_currency"
     names += " forecast_change"
     help = "How long the quantity lasts at the expected demand."
     lasts = {"lasts": Column(f"Lasts ({plan.calendar.unit}s)", "units", help)}
-    return _titled(plan.orders if lines is None else lines, names, plan, lasts)
+    return _titled(_summed(plan.orders if lines is None else lines), names, plan, lasts)
 
 
 def orders_in_brief(plan: Plan) -> Titled:
     """For a terminal: the order, and then the sum that gives it."""
     names = "sku supplier quantity purchase_quantity purchase_unit value currency value_in_currency"
-    return _titled(plan.orders, f"{names} arrives {_SUM}", plan)
+    return _titled(_summed(plan.orders), f"{names} arrives {_SUM}", plan)
 
 
 def orders_to_edit(plan: Plan, lines: pd.DataFrame) -> Titled:
     names = "sku supplier description quantity warning purchase_quantity purchase_unit value"
     names += f" currency value_in_currency arrives {_SUM} suggested thin_evidence product location"
-    return _titled(lines, names, plan)
+    return _titled(_summed(lines), names, plan)
+
+
+def _summed(lines: pd.DataFrame) -> pd.DataFrame:
+    """A line that is there only for the supplier's order has no need of its own to work out."""
+    added = (lines["consolidation"] > 0) & (lines["need"] == 0)
+    return lines.assign(**{name: lines[name].mask(added) for name in _NEED.split()})
+
+
+def consolidation(plan: Plan) -> Titled:
+    names = "sku supplier change reason units value holding_cost needed stockout_chance"
+    return _titled(plan.consolidation, f"{names} description product location", plan)
 
 
 def transfers(plan: Plan) -> Titled:
@@ -145,7 +173,8 @@ def transfers(plan: Plan) -> Titled:
 def suppliers(plan: Plan) -> Titled:
     table = plan.by_supplier.replace({"supplier": {"": NO_SUPPLIER}})
     unpriced = "unpriced_lines" * (plan.totals.unpriced_lines > plan.totals.other_currency_lines)
-    more = "currency value_in_currency min_order_value below_minimum" * bool(len(table))
+    more = "currency value_in_currency min_order_value terms_currency below_minimum fixed_cost"
+    more = f"{more} containers last_container weight volume" * bool(len(table))
     return _titled(table, f"supplier lines units value {unpriced} {more}", plan)
 
 

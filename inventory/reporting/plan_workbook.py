@@ -23,6 +23,7 @@ def add_plan_sheets(book: Book, plan: Plan) -> None:
     tables = {
         "Orders": plan_tables.orders(plan),
         "Suppliers": plan_tables.suppliers(plan),
+        "Added and held": plan_tables.consolidation(plan),
         "Transfers": plan_tables.transfers(plan),
         "Exceptions": plan_tables.exceptions(plan),
         "Levels now": plan_tables.levels_now(plan),
@@ -35,7 +36,11 @@ def add_plan_sheets(book: Book, plan: Plan) -> None:
 
 
 def _summary(plan: Plan) -> dict[str, list[str]]:
-    about = [plan_findings.basis(plan), plan_findings.edits(plan)]
+    about = [
+        plan_findings.basis(plan),
+        plan_findings.consolidation(plan),
+        plan_findings.edits(plan),
+    ]
     return {
         "The plan": [sentence for sentence in about if sentence],
         "Stock value": [plan_findings.against_today(plan)],

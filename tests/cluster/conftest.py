@@ -29,3 +29,14 @@ def sample_folder(tmp_path_factory, sample_file):
     table = pd.read_csv(sample_file)
     table.to_parquet(folder, partition_cols=[table.columns[1]])
     return folder
+
+
+@pytest.fixture(scope="session")
+def items_with_terms(tmp_path_factory):
+    """The sample's items, with terms that every supplier has."""
+    path = tmp_path_factory.mktemp("terms") / "items.csv"
+    items = pd.read_csv(SAMPLES / "generated_items.csv")
+    items.assign(**{"Minimum order value": 150_000, "Freight per order": 400}).to_csv(
+        path, index=False
+    )
+    return path

@@ -1,12 +1,17 @@
 """Folders on the command line, without a scheduler."""
 
+import itertools
 import subprocess
 import sys
+import zipfile
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from inventory.cluster import executor, writing
+from inventory.errors import InputError
+from inventory.progress import silent
 from tests.command import run_command
 
 
@@ -48,6 +53,45 @@ def test_an_interrupted_run_leaves_the_earlier_one(sample_folder, tmp_path, monk
     monkeypatch.setattr(writing, "_typed", interrupt)
     assert run_command("plan", sample_folder, "--out", tmp_path, "--periods=2").code == 130
     assert {path: path.stat().st_size for path in tmp_path.rglob("*")} == before
+
+
+@pytest.mark.parametrize("failing", range(4))
+def test_a_table_that_cannot_be_replaced_leaves_all_the_earlier_ones(
+    tmp_path, monkeypatch, failing
+):
+    def write(run):
+        tables = {name: pd.DataFrame({"run": [run]}) for name in writing.COMPARE_TABLES}
+        threads = executor.Threads()
+        blocks = threads.spread([0])
+        writing.write_tables(threads, blocks, None, lambda *_: tables, [*tables], tmp_path, silent)
+
+    def rename(source, target, real=Path.rename):
+        if next(moves) == failing:
+            raise PermissionError(13, "Access is denied")
+        return real(source, target)
+
+    write(1)
+    moves = itertools.count()
+    monkeypatch.setattr(Path, "rename", rename)
+    with pytest.raises(InputError, match=r"Close any program .* as they were"):
+        write(2)
+    assert [pd.read_parquet(table)["run"][0] for table in tmp_path.iterdir()] == [1, 1]
+
+
+def test_a_folder_fits_orders_to_suppliers_as_one_file_does(
+    sample_file, sample_folder, items_with_terms, tmp_path
+):
+    options = "--items", items_with_terms, "--format=json"
+    file = run_command("plan", sample_file, *options, "--out", tmp_path, "--purchase-orders").json
+    folder = run_command("plan", sample_folder, *options, "--out", tmp_path / "parts").json
+    assert folder["totals"]["added_lines"] == file["totals"]["added_lines"] > 0
+    orders = pd.read_parquet(tmp_path / "parts" / "orders").set_index("sku")["quantity"]
+    assert orders.to_dict() == {line["sku"]: line["quantity"] for line in file["orders"]}
+    with zipfile.ZipFile(tmp_path / "purchase_orders.zip") as archive:
+        assert len(archive.namelist()) == len(file["suppliers"])
+    for refused in (sample_file,), (sample_folder, "--out", tmp_path / "parts"):
+        ran = run_command("plan", *refused, "--purchase-orders")
+        assert ran.code == 2 and "--purchase-orders" in ran.err
 
 
 @pytest.mark.parametrize(

@@ -42,3 +42,14 @@ def test_a_switch_counts_long_overdue_orders():
     assert page.run("Exceptions").headline.startswith("Order 1 SKU")
     page.app.main.toggle(key="plan.count_long_overdue").set_value(True)
     assert page.run("Exceptions").headline.startswith("Nothing to order")
+
+
+def test_the_page_shows_what_was_added_for_a_supplier_and_what_cannot_be_met():
+    def shown(minimum):
+        terms = {"Supplier": ["S"], "Unit cost": [100], "Minimum order value": [minimum]}
+        return Page("plan", DEMAND, items=ITEMS | terms).run("Orders").app.main
+
+    filled = shown(55_000)
+    assert any("Otherwise due" in grid.value for grid in filled.dataframe)
+    assert "Download purchase orders" in [b.label for b in filled.get("download_button")]
+    assert any("below its minimum" in warning.value for warning in shown(900_000).warning)

@@ -13,6 +13,9 @@ from inventory.analysis.plan.exceptions import find_exceptions, ranked
 from inventory.analysis.plan.limits import Limits
 from inventory.analysis.plan.records import ACTIVE, Records
 from inventory.analysis.plan.stock import Stock
+from inventory.analysis.plan.suppliers.changes import change_columns
+from inventory.analysis.plan.suppliers.consolidate import Change
+from inventory.analysis.plan.suppliers.lines import Lines, candidate_lines
 from inventory.analysis.plan.timing import Timing, closure_delays, next_reviews
 from inventory.arrays import Flags, Floats, Texts
 from inventory.pipeline.config import RunConfig
@@ -35,8 +38,10 @@ class PlannedBlock:
     stock: Stock
     item: Columns  # what the item table says of each SKU, beyond its parameters
     warnings: Mapping[str, list[str]]  # on the SKUs' records
+    changes: Columns  # for the suppliers' orders, by the fields of `Change`
     by_sku: pd.DataFrame
     exceptions: pd.DataFrame
+    lines: Lines | None = None  # to consolidate
 
 
 def plan_block(
@@ -66,7 +71,7 @@ def plan_block(
     demand = ComingDemand.of(given.forecast)
     free = records.stock.free(skus, layers[0], demand, timing.window)
     in_cover, in_shelf_life = (
-        demand_in_cover(given.forecast, params, config.settings, cover)[:, 0] for cover in covers
+        demand_in_cover(given.forecast, params, config.settings, cover) for cover in covers
     )
     current = config.history + int(config.elapsed)
     stock = Stock(
@@ -79,10 +84,31 @@ def plan_block(
         limits=Limits(in_cover, covers[0], in_shelf_life),
         bought=bought,
         lost_sales=config.settings.shortage == "lost",
+        consolidation=np.zeros(len(skus)),
         edited=_edits(skus, edited_orders),
     )
     warnings = {sku: records.warnings[sku] for sku in skus if sku in records.warnings}
-    return _tabulated(replace(levels, rules={DYNAMIC.name: rule}), stock, item, warnings, config)
+    levels, unchanged = replace(levels, rules={DYNAMIC.name: rule}), change_columns(skus, {})
+    planned = _tabulated(levels, stock, item, warnings, unchanged, config)
+    if not config.settings.consolidate or records.terms.keys().isdisjoint(params.supplier):
+        return planned
+    evidence = planned.by_sku["thin_evidence"].to_numpy(object)
+    lines = candidate_lines(skus, stock, item, evidence, given.forecast, records.terms, config)
+    return replace(planned, lines=lines)
+
+
+def block_lines(block: PlannedBlock) -> list[Lines]:
+    return [] if block.lines is None else [block.lines]
+
+
+def consolidate_block(
+    block: PlannedBlock, config: RunConfig, changes: Mapping[str, Change]
+) -> PlannedBlock:
+    own = change_columns(block.levels.skus, changes)
+    if not own["units"].any():
+        return block
+    stock = replace(block.stock, consolidation=own["units"])
+    return _tabulated(block.levels, stock, block.item, block.warnings, own, config)
 
 
 def allocation_inputs(
@@ -104,7 +130,7 @@ def edit_block(
     if np.array_equal(edited, block.stock.edited, equal_nan=True):
         return block
     stock = replace(block.stock, edited=edited)
-    return _tabulated(block.levels, stock, block.item, block.warnings, config)
+    return _tabulated(block.levels, stock, block.item, block.warnings, block.changes, config)
 
 
 def block_levels(block: PlannedBlock, config: RunConfig) -> pd.DataFrame:
@@ -157,12 +183,12 @@ def _tabulated(
     stock: Stock,
     item: Columns,
     warnings: Mapping[str, list[str]],
+    changes: Columns,
     config: RunConfig,
 ) -> PlannedBlock:
-    by_sku = plan_by_sku(levels, stock, item, warnings, config)
-    return PlannedBlock(
-        levels, stock, item, warnings, by_sku, find_exceptions(by_sku, stock, config)
-    )
+    by_sku = plan_by_sku(levels, stock, item, warnings, changes, config)
+    exceptions = find_exceptions(by_sku, stock, config)
+    return PlannedBlock(levels, stock, item, warnings, changes, by_sku, exceptions)
 
 
 def _edits(skus: Texts, edited_orders: Mapping[str, float]) -> Floats:

@@ -22,6 +22,7 @@ ORDER_COLUMNS = (
     "lasts", "thin_evidence", "product", "location", "level", "free_stock", "supply_in_time",
     "customer_orders", "need", "held_back", "rounding", "purchase_quantity", "purchase_unit",
     "currency", "value_in_currency", "transfer", "transfer_from", "forecast_change",
+    "consolidation", "consolidated_for",
 )  # fmt: skip
 
 
@@ -40,6 +41,10 @@ def item_columns(
         "shelf_life": first_known(*(layer["shelf_life"] for layer in layers)),
         "currency": config.items.exchange(layers)[0],
         "price": first_known(*(layer["unit_cost"] for layer in layers)),
+        **{
+            name: first_known(*(layer[name] for layer in layers))
+            for name in ("unit_weight", "unit_volume")
+        },
     }
 
 
@@ -48,6 +53,7 @@ def plan_by_sku(
     stock: Stock,
     item: Columns,
     warnings: Mapping[str, list[str]],
+    changes: Columns,
     config: RunConfig,
 ) -> pd.DataFrame:
     params, rule = stock.params, stock.rule
@@ -59,8 +65,9 @@ def plan_by_sku(
     runs_out, next_delivery = stock.first_shortage()
     limits, order, free = stock.limits, stock.order, stock.free
     rate = stock.demand.mean[:, config.decisions] / config.decisions
-    np.divide(limits.in_cover, limits.cover, out=rate, where=np.isfinite(limits.cover))
+    np.divide(limits.in_cover[:, 0], limits.cover, out=rate, where=np.isfinite(limits.cover))
     spare = np.minimum(excess_units(stock, risk[0], as_dates(runs_out, config)), free.units)
+    added = (stock.consolidation > 0) & np.isnan(order.need)
     columns = {
         "expected_demand": stock.demand.mean[:, 1],
         "reorder_point": point,
@@ -97,9 +104,10 @@ def plan_by_sku(
         "free_stock": free.units,
         "supply_in_time": stock.supply_in_time,
         "customer_orders": stock.customer_orders,
-        "need": order.need,
-        "held_back": order.held_back,
-        "rounding": order.rounding,
+        **{
+            name: np.where(added, 0.0, getattr(order, name))
+            for name in ("need", "held_back", "rounding")
+        },
         "purchase_quantity": stock.quantity / item["purchase_factor"],
         "value_in_currency": np.where(
             item["currency"] != "", stock.quantity * item["price"], np.nan
@@ -108,6 +116,10 @@ def plan_by_sku(
         "spare": np.where(params.whole, np.floor(spare), spare).clip(0),
         "transfer": np.nan,
         "transfer_from": "",
+        "consolidation": stock.consolidation,
+        "consolidated_for": changes["reason"],
+        "added_holding_cost": changes["holding_cost"],
+        "needed": as_dates(changes["needed_in"], config),
     }
     return pd.concat([sku_attributes(levels, config), pd.DataFrame(columns)], axis=1)
 

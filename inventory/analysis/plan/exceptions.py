@@ -12,6 +12,7 @@ OUT, RUNS_OUT, OVERDUE, EXCESS, UNCONFIRMED, DEAD = KINDS = (
     "out of stock", "running out", "overdue order", "excess", "unconfirmed order",
     "seems discontinued",
 )  # fmt: skip
+NOT_VALUED = "no cost given"
 LIKELY = 0.5
 # Levels move with each forecast, so a position a little above them is no cause for alarm.
 EXCESS_MARGIN = 0.25
@@ -44,7 +45,15 @@ def find_exceptions(attributes: pd.DataFrame, stock: Stock, config: RunConfig) -
     units = np.array([short, short, overdue, excess, pipeline.unconfirmed, idle])[at]
     unpriced, held = np.isnan(params.unit_cost[row]), (kind == EXCESS) | (kind == DEAD)
     stand_in = np.where(held, params.holding_cost[row], params.backorder_cost[row])
-    basis = np.where(held, "holding cost", "backorder cost")
+    settings = config.settings
+    usual = params.backorder_cost == settings.backorder_cost
+    assumed = np.where(
+        held,
+        params.holding_source[row] == "default",
+        usual[row] & ("backorder_cost" in settings.assumed_costs),
+    )
+    stand_in = np.where(assumed, np.nan, stand_in)
+    basis = np.select([assumed, held], [NOT_VALUED, "holding cost"], "backorder cost")
     return pd.DataFrame(
         {
             **{name: attributes[name].array[row] for name in _NAMES},
@@ -64,8 +73,9 @@ def find_exceptions(attributes: pd.DataFrame, stock: Stock, config: RunConfig) -
 
 
 def ranked(exceptions: pd.DataFrame) -> pd.DataFrame:
-    order = ["money", "sku", "kind"]
-    return exceptions.sort_values(order, ascending=[False, True, True], ignore_index=True)
+    """By money, and then those that have none by their units."""
+    order, ascending = ["money", "units", "sku", "kind"], [False, False, True, True]
+    return exceptions.sort_values(order, ascending=ascending, ignore_index=True)
 
 
 def excess_units(stock: Stock, chance: Floats, runs_out: np.ndarray) -> Floats:

@@ -11,10 +11,10 @@ from inventory.policies.rule import orderable, whole_packs_within
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """By SKU: the demand expected in a time after today's order arrives; infinity for no limit."""
+    """SKU x period: the demand expected in a time after its order arrives, or infinity."""
 
     in_cover: Floats  # the longest that an order may last while costs are assumed
-    cover: Floats  # that time, in periods
+    cover: Floats  # by SKU: that time, in periods
     in_shelf_life: Floats
 
 
@@ -39,21 +39,11 @@ def order_sum(stock: Position, limits: Limits, wanted: Floats) -> OrderSum:
     level = point + rule.step[:, 0] * up_to
     # On projected stock the levels are only typical, and today's follows from the order.
     level = np.where(stock.projects(0) & (wanted > 0), position + wanted, level)
-    least = orderable(np.zeros(len(point)), params.moq, params.pack)
-
-    def covering(units: Floats, multiple: Floats) -> Floats:
-        return np.maximum(-whole_packs_within(-units, multiple), least)
-
-    multiple = params.pack if up_to else rule.quantity[:, 0]
-    cover = whole_packs_within(limits.in_cover, multiple)
-    # Where more than the cap sells before the next order can arrive, it would plan a shortage.
-    until_next = stock.demand.expected(np.arange(len(point)), stock.arrival + stock.timing.wait)
-    too_short = until_next > np.maximum(limits.in_cover, params.whole)
-    reach = np.where(too_short, point, np.minimum(point, np.maximum(cover, least)))
-    capped = np.maximum(cover, covering(reach - position, multiple))
+    least = _least(stock)
+    capped = _capped(stock, limits, position, 0, np.zeros(len(point)))
     bridge = _until_late_supply(stock)
-    bridged = covering(bridge, multiple) * (bridge > 1e-9)
-    fresh = _sold_while_fresh(stock, limits)
+    bridged = _covering(stock, bridge, 0) * (bridge > 1e-9)
+    fresh = _sold_while_fresh(stock, limits, position, 0, np.zeros(len(point)))
     kept_fresh = np.maximum(whole_packs_within(fresh, params.pack), least)
 
     otherwise = np.minimum.reduce([wanted, capped, bridged])
@@ -75,6 +65,47 @@ def order_sum(stock: Position, limits: Limits, wanted: Floats) -> OrderSum:
     )
 
 
+def most_later(stock: Position, limits: Limits, position: Floats, period: int, at: float) -> Floats:
+    """What the cap and the shelf life allow an order at a later moment, and at this position."""
+    now = np.full(len(position), at)
+    fresh = _sold_while_fresh(stock, limits, position, period, now)
+    kept_fresh = np.maximum(whole_packs_within(fresh, stock.params.pack), _least(stock))
+    return np.minimum(_capped(stock, limits, position, period, now), kept_fresh)
+
+
+def most_to_order(stock: Position, limits: Limits) -> Floats:
+    """Today's limits where nothing makes them give way, as for an order that is not yet needed."""
+    fresh = _sold_while_fresh(stock, limits, stock.position, 0, np.zeros(len(stock.position)))
+    return np.minimum(limits.in_cover[:, 0], fresh)
+
+
+def _least(stock: Position) -> Floats:
+    return orderable(np.zeros(len(stock.arrival)), stock.params.moq, stock.params.pack)
+
+
+def _multiple(stock: Position, period: int) -> Floats:
+    return stock.rule.quantity[:, period] if stock.rule.order_up_to is None else stock.params.pack
+
+
+def _covering(stock: Position, units: Floats, period: int) -> Floats:
+    return np.maximum(-whole_packs_within(-units, _multiple(stock, period)), _least(stock))
+
+
+def _capped(stock: Position, limits: Limits, position: Floats, period: int, now: Floats) -> Floats:
+    point, in_cover = stock.rule.reorder_point[:, period], limits.in_cover[:, period]
+    cover = whole_packs_within(in_cover, _multiple(stock, period))
+    # Where more than the cap sells before the next order can arrive, it would plan a shortage.
+    until_next = _sold_from(stock, now, stock.arrival + stock.timing.wait)
+    too_short = until_next > np.maximum(in_cover, stock.params.whole)
+    reach = np.where(too_short, point, np.minimum(point, np.maximum(cover, _least(stock))))
+    return np.maximum(cover, _covering(stock, reach - position, period))
+
+
+def _sold_from(stock: Position, now: Floats, during: Floats) -> Floats:
+    rows = np.arange(len(now))
+    return stock.demand.expected(rows, now + during) - stock.demand.expected(rows, now)
+
+
 def _until_late_supply(stock: Position) -> Floats:
     """The order that keeps safety stock until each late delivery; infinity where none is late."""
     rule, demand, pipeline = stock.rule, stock.demand, stock.pipeline
@@ -91,8 +122,9 @@ def _until_late_supply(stock: Position) -> Floats:
     return np.where(late.any(axis=1), needed, np.inf)
 
 
-def _sold_while_fresh(stock: Position, limits: Limits) -> Floats:
+def _sold_while_fresh(
+    stock: Position, limits: Limits, position: Floats, period: int, now: Floats
+) -> Floats:
     """Older stock sells first. What customers are waiting for leaves at once."""
-    rows = np.arange(len(stock.position))
-    left = np.maximum(stock.position - stock.demand.expected(rows, stock.arrival), 0.0)
-    return limits.in_shelf_life - left + np.maximum(-stock.position, 0.0)
+    left = np.maximum(position - _sold_from(stock, now, stock.arrival), 0.0)
+    return limits.in_shelf_life[:, period] - left + np.maximum(-position, 0.0)

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from datetime import date, timedelta
 
-import pandas as pd
-
 from inventory.analysis.plan.dates import is_old, today
+from inventory.analysis.plan.suppliers.notes import MISSING
 from inventory.analysis.plan.totals import LARGE_ORDER_YEARS, PlanSums
 from inventory.model.calendar import Calendar
 from inventory.pipeline.config import RunConfig
@@ -17,7 +16,6 @@ NEEDS_STOCK = (
     "table with the columns SKU and On hand, and the open orders if there are any."
 )
 _EXAMPLES = 5
-_MOST_SUPPLIERS = 20
 
 
 def plan_notes(
@@ -49,6 +47,7 @@ def plan_notes(
         "allow for it: {some}.",
         "no due date": f"For {{count}}, open orders {undated}, and count as arriving after the "
         "mean lead time: {some}.",
+        **(MISSING if config.settings.consolidate else {}),
     }
     of_levels = {
         "not bought": "There is no order, and levels are 0, for {count} discontinued, blocked, "
@@ -89,16 +88,6 @@ def old_history(calendar: Calendar, periods: int, as_of: date | None) -> str:
     return (
         f"The demand history is {age} old: it ends on {end - timedelta(days=1)}. {effect}. Add the "
         "latest demand before you order."
-    )
-
-
-def below_minimum(by_supplier: pd.DataFrame) -> tuple[str, ...]:
-    rows = by_supplier.dropna(subset="below_minimum").head(_MOST_SUPPLIERS).to_dict("records")
-    return tuple(
-        f"The order from {row['supplier'] or 'the unnamed supplier'} is "
-        f"{row['below_minimum']:,.2f} below its minimum order value of "
-        f"{row['min_order_value']:,.2f}. Add to it, or wait."
-        for row in rows
     )
 
 

@@ -15,6 +15,8 @@ from inventory.analysis.plan.block import (
     PlannedBlock,
     allocation_inputs,
     block_levels,
+    block_lines,
+    consolidate_block,
     edit_block,
     plan_block,
 )
@@ -22,10 +24,16 @@ from inventory.analysis.plan.by_sku import order_table
 from inventory.analysis.plan.exceptions import ranked
 from inventory.analysis.plan.history import before, inherited, successors
 from inventory.analysis.plan.lead_times import promised_and_actual
-from inventory.analysis.plan.notes import below_minimum, old_history, plan_notes
+from inventory.analysis.plan.notes import old_history, plan_notes
 from inventory.analysis.plan.projection import Projection, project
 from inventory.analysis.plan.records import Records
-from inventory.analysis.plan.totals import PlanSummary, Totals, block_sums, records, supplier_table
+from inventory.analysis.plan.suppliers.changes import change_table
+from inventory.analysis.plan.suppliers.consolidate import consolidate
+from inventory.analysis.plan.suppliers.lines import Lines
+from inventory.analysis.plan.suppliers.notes import unmet_terms
+from inventory.analysis.plan.suppliers.table import supplier_table
+from inventory.analysis.plan.suppliers.terms import Terms
+from inventory.analysis.plan.totals import PlanSummary, Totals, block_sums, records
 from inventory.analysis.plan.transfers import beside_orders, find_transfers
 from inventory.blocks import Blocks, LocalBlocks
 from inventory.errors import InputError
@@ -56,6 +64,7 @@ class Plan(PlanSummary):
 
     config: RunConfig = field(repr=False)
     supply: Supply = field(repr=False)
+    terms: Mapping[str, Terms] = field(repr=False)
     file_notes: tuple[str, ...] = field(repr=False)
     blocks: Blocks[PlannedBlock] = field(repr=False)
     from_folder: bool = field(repr=False)  # read in parts, so no SKU could draw on another
@@ -81,6 +90,11 @@ class Plan(PlanSummary):
         return order_table(self.by_sku)
 
     @cached_property
+    def consolidation(self) -> pd.DataFrame:
+        """The lines that were added, raised, cut or held back for their supplier's order."""
+        return change_table(self.by_sku)
+
+    @cached_property
     def exceptions(self) -> pd.DataFrame:
         """Most money first."""
         return ranked(pd.concat([block.exceptions for block in self._local]))
@@ -103,7 +117,14 @@ class Plan(PlanSummary):
         edits = _checked(edited_orders)
         blocks = self.blocks.map(partial(edit_block, config=self.config, edited_orders=edits))
         figures = _figures(
-            blocks, self.config, self.supply, self.file_notes, edits, self.as_of, self.from_folder
+            blocks,
+            self.config,
+            self.supply,
+            self.terms,
+            self.file_notes,
+            edits,
+            self.as_of,
+            self.from_folder,
         )
         return replace(self, blocks=blocks, **figures)
 
@@ -114,8 +135,8 @@ class Plan(PlanSummary):
             content["allocation"] = asdict(self.config.allocation)
         if not isinstance(self.blocks, LocalBlocks):
             return content
-        tables = {"orders": self.orders, "exceptions": self.exceptions, "transfers": self.transfers}
-        return content | {name: records(table) for name, table in tables.items()}
+        names = "orders", "exceptions", "transfers", "consolidation"
+        return content | {name: records(getattr(self, name)) for name in names}
 
     @cached_property
     def _joined(self) -> pd.DataFrame:
@@ -210,6 +231,9 @@ def plan_prepared(
         changes=changes,
     )
     blocks = preparation.blocks.map(step, part_of(progress, 0, 1, "Setting levels and orders"))
+    if master.terms and (lines := blocks.total(block_lines)):
+        changes = consolidate(Lines.joined(lines), master.terms)
+        blocks = blocks.map(partial(consolidate_block, config=config, changes=changes))
     return Plan(
         settings=config.settings,
         calendar=config.calendar,
@@ -220,10 +244,11 @@ def plan_prepared(
         as_of=as_of,
         config=config,
         supply=supply,
+        terms=master.terms,
         file_notes=file_notes,
         blocks=blocks,
         from_folder=from_folder,
-        **_figures(blocks, config, supply, file_notes, edits, as_of, from_folder),
+        **_figures(blocks, config, supply, master.terms, file_notes, edits, as_of, from_folder),
     )
 
 
@@ -231,21 +256,23 @@ def _figures(
     blocks: Blocks[PlannedBlock],
     config: RunConfig,
     supply: Supply,
+    terms: Mapping[str, Terms],
     file_notes: tuple[str, ...],
     edits: Mapping[str, float],
     as_of: date | None,
     from_folder: bool,
 ) -> dict[str, Any]:
-    sums = blocks.total(partial(block_sums, calendar=config.calendar))
-    by_supplier = supplier_table(sums, supply.items)
+    sums = blocks.total(partial(block_sums, calendar=config.calendar, terms=terms))
+    by_supplier = supplier_table(sums.suppliers, terms)
     own_notes = plan_notes(sums, config, supply.open_orders is not None, edits, from_folder)
     if old := old_history(config.calendar, config.history, as_of):
         own_notes = (old, *own_notes)
-    own_notes += below_minimum(by_supplier)
+    unmet = unmet_terms(by_supplier, terms, config.settings.consolidate)
     return {
-        "notes": own_notes + file_notes + write_notes(sums.remarks, config),
+        "notes": own_notes + unmet + file_notes + write_notes(sums.remarks, config),
         "totals": Totals.of(sums),
         "by_supplier": by_supplier,
+        "unmet_terms": unmet,
     }
 
 

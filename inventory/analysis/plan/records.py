@@ -8,6 +8,7 @@ import numpy as np
 from inventory.analysis.plan.free_stock import StockRecords
 from inventory.analysis.plan.history import successors
 from inventory.analysis.plan.open_orders import OpenOrders
+from inventory.analysis.plan.suppliers.terms import Terms, supplier_terms
 from inventory.arrays import Texts
 from inventory.model.supply import Supply
 from inventory.pipeline.config import RunConfig
@@ -21,6 +22,7 @@ class Records:
     stock: StockRecords
     successor: Mapping[str, str]
     warnings: Mapping[str, list[str]]  # by SKU
+    terms: Mapping[str, Terms]  # by supplier
 
     @classmethod
     def of(cls, supply: Supply, config: RunConfig, inherits: bool) -> "Records":
@@ -40,7 +42,7 @@ class Records:
             blocked = set(supply.items["sku"][supply.items["status"] == BLOCKED])
             heirs = {old: new for old, new in successor.items() if old not in blocked}
         tables = OpenOrders.of(supply, config, heirs), StockRecords.of(supply, config, heirs)
-        return cls(*tables, successor, warnings)
+        return cls(*tables, successor, warnings, supplier_terms(config.items))
 
     def status(self, skus: Texts, stated: Texts) -> Texts:
         """None but an active SKU is bought, and one with a successor is not active."""

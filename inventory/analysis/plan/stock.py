@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from inventory.analysis.plan.limits import Limits, OrderSum, order_sum
+from inventory.analysis.plan.limits import Limits, OrderSum, most_later, order_sum
 from inventory.analysis.plan.position import Position
 from inventory.arrays import Flags, Floats, Ints
 from inventory.simulation.kernels import order_size
@@ -17,6 +17,7 @@ class Stock(Position):
     limits: Limits
     bought: Flags
     lost_sales: bool
+    consolidation: Floats  # added for the supplier's order; below 0, held back for it
     edited: Floats  # the planner's own quantity, or NaN
 
     @cached_property
@@ -28,7 +29,9 @@ class Stock(Position):
 
     @cached_property
     def suggested(self) -> Floats:
-        return np.where(np.isnan(self.position), np.nan, self.order.quantity)
+        fitted = np.round(self.order.quantity + self.consolidation, 8) + 0.0
+        quantity = np.where(self.consolidation != 0, fitted, self.order.quantity)
+        return np.where(np.isnan(self.position), np.nan, quantity)
 
     @cached_property
     def quantity(self) -> Floats:
@@ -55,6 +58,9 @@ class Stock(Position):
                 orders[at] = self._projected(row, period, on_hand, now, due, placed)
             else:
                 orders[at] = self._orders(position, period)[row]
+            if orders[at] > 0:
+                most = most_later(self, self.limits, position, period, now)[row]
+                orders[at] = min(orders[at], most)
         return orders
 
     def supply(self, rows: Ints, before: Floats, arrival: Floats) -> Floats:

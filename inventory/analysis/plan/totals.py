@@ -1,5 +1,6 @@
 """A plan's portfolio figures, added up over its blocks. What is unknown is None."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any
@@ -9,8 +10,11 @@ import pandas as pd
 
 from inventory.analysis.plan.block import PlannedBlock
 from inventory.analysis.plan.exceptions import KINDS
+from inventory.analysis.plan.suppliers.notes import missing_figures
+from inventory.analysis.plan.suppliers.table import SupplierSums, supplier_sums
+from inventory.analysis.plan.suppliers.terms import Terms
 from inventory.analysis.plan.warnings import broken_rules
-from inventory.arrays import Floats, Texts
+from inventory.arrays import Floats
 from inventory.blocks import Additive
 from inventory.model.calendar import Calendar
 from inventory.model.portfolio import LeftOut
@@ -35,8 +39,7 @@ class KnownSum(Additive):
 @dataclass(frozen=True, eq=False)
 class PlanSums(Additive):
     figures: dict[str, KnownSum]
-    # By supplier and currency: lines, units, value, lines without one, and value in the currency.
-    suppliers: dict[tuple[str, str], Floats]
+    suppliers: SupplierSums
     unconverted: dict[str, KnownSum]  # the value of orders, by currency
     edited: list[str]
     flagged: int
@@ -66,6 +69,12 @@ class Totals:
     other_currencies: dict[str, float]  # the value of orders that no rate converts
     other_currency_lines: int  # they are among the unpriced lines
     long_overdue_skus: int  # with open orders that are not counted for that reason
+    added_lines: int  # added or raised for their supplier's order, and not edited since
+    added_value: float | None
+    added_holding_cost: float | None  # until they would have been ordered
+    held_lines: int  # cut, or held back whole
+    held_value: float | None
+    uncosted_changes: int  # lines that one of those three amounts leaves out
 
     @classmethod
     def of(cls, sums: PlanSums) -> "Totals":
@@ -82,7 +91,7 @@ class Totals:
             flagged_lines=sums.flagged,
             stock_value=known("stock_value"),
             safety_stock_value=known("safety_stock_value"),
-            exceptions={kind: sums.figures[kind].count for kind in KINDS},
+            exceptions={kind: sums.figures[f"{kind} units"].count for kind in KINDS},
             exception_money={kind: known(kind) or 0.0 for kind in KINDS},
             unpriced_exceptions=sums.unpriced_exceptions,
             skus_with_current=sums.figures["current"].count,
@@ -97,6 +106,12 @@ class Totals:
             long_overdue_skus=sums.remarks["long overdue"].count
             if "long overdue" in sums.remarks
             else 0,
+            added_lines=sums.figures["added_units"].count,
+            added_value=known("added_value"),
+            added_holding_cost=known("added_holding_cost"),
+            held_lines=sums.figures["held_units"].count,
+            held_value=known("held_value"),
+            uncosted_changes=sums.figures["uncosted_changes"].count,
         )
 
 
@@ -111,6 +126,7 @@ class PlanSummary:
     notes: tuple[str, ...]
     totals: Totals
     by_supplier: pd.DataFrame
+    unmet_terms: tuple[str, ...]  # they are among the notes
     as_of: date | None
 
     @property
@@ -137,7 +153,7 @@ class PlanSummary:
         }
 
 
-def block_sums(block: PlannedBlock, calendar: Calendar) -> PlanSums:
+def block_sums(block: PlannedBlock, calendar: Calendar, terms: Mapping[str, Terms]) -> PlanSums:
     stock, params, attributes, found = (
         block.stock,
         block.stock.params,
@@ -147,6 +163,8 @@ def block_sums(block: PlannedBlock, calendar: Calendar) -> PlanSums:
     cost, ordered = params.unit_cost, stock.quantity > 0
     units, value = stock.quantity[ordered], (stock.quantity * cost)[ordered]
     money, kinds = found["money"].to_numpy(), found["kind"].to_numpy(object)
+    change, early = stock.consolidation * np.isnan(stock.edited), block.changes["holding_cost"]
+    added, held = change > 0, change < 0
     figures = {
         "on_hand": stock.free.units,
         "order_units": units,
@@ -158,6 +176,13 @@ def block_sums(block: PlannedBlock, calendar: Calendar) -> PlanSums:
         "stock_value_change": attributes["stock_value_change"].to_numpy(),
         "reorder_point_value_change": attributes["reorder_point_value_change"].to_numpy(),
         **{kind: money[kinds == kind] for kind in KINDS},
+        **{f"{kind} units": np.ones((kinds == kind).sum()) for kind in KINDS},
+        "added_units": change[added],
+        "added_value": (change * cost)[added],
+        "added_holding_cost": early[added],
+        "held_units": -change[held],
+        "held_value": -(change * cost)[held],
+        "uncosted_changes": change[((added | held) & np.isnan(cost)) | (added & np.isnan(early))],
     }
     cases = {
         "no stock": np.isnan(stock.position),
@@ -173,14 +198,13 @@ def block_sums(block: PlannedBlock, calendar: Calendar) -> PlanSums:
         "booked": stock.customer_orders > 0,
         "located": block.item["location"] != "",
         "no shelf life": block.item["shelf_life"] > (np.inf if calendar.days else 0),
+        **missing_figures(params, block.item, stock.bought & ~np.isnan(stock.position), terms),
     }
     currency, priced = block.item["currency"], stock.quantity * block.item["price"]
     unconverted = ordered & params.unconverted
     return PlanSums(
         figures={name: KnownSum.of(values) for name, values in figures.items()},
-        suppliers=_supplier_sums(
-            params.supplier[ordered], currency[ordered], units, value, priced[ordered]
-        ),
+        suppliers=supplier_sums(attributes, block.item, terms),
         unconverted={
             code: KnownSum.of(priced[unconverted & (currency == code)])
             for code in set(currency[unconverted])
@@ -192,42 +216,9 @@ def block_sums(block: PlannedBlock, calendar: Calendar) -> PlanSums:
     )
 
 
-def supplier_table(sums: PlanSums, items: pd.DataFrame | None) -> pd.DataFrame:
-    """Largest value first. A least order value is in the supplier's currency."""
-    keys = sorted(sums.suppliers)
-    parts = pd.DataFrame(
-        np.reshape([sums.suppliers[key] for key in keys], (-1, 5)),
-        columns=["lines", "units", "value", "unpriced_lines", "value_in_currency"],
-    )
-    names, codes = (pd.Series([key[at] for key in keys], dtype=str) for at in (0, 1))
-    table = parts.groupby(names.rename("supplier")).sum()
-    table = table.astype({"lines": int, "unpriced_lines": int})
-    table["value"] = table["value"].where(table["unpriced_lines"] < table["lines"])
-    currencies = codes.groupby(names)
-    table.insert(4, "currency", currencies.first().where(currencies.size() == 1, ""))
-    table["value_in_currency"] = table["value_in_currency"].where(table["currency"] != "")
-    table["min_order_value"] = np.nan
-    if items is not None:
-        least = items.groupby("supplier")["min_order_value"].max()
-        table["min_order_value"] = least.reindex(table.index).to_numpy(float)
-    missing = table["min_order_value"] - table["value_in_currency"].fillna(table["value"])
-    table["below_minimum"] = missing.where(missing > 0.005)
-    return table.reset_index().sort_values(["value", "units"], ascending=False, ignore_index=True)
-
-
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """Rows as JSON takes them: ISO dates, and None for what is unknown."""
     dated = {
         name: table[name].dt.strftime("%Y-%m-%d") for name in table if table[name].dtype.kind == "M"
     }
     return table.assign(**dated).astype(object).where(table.notna(), None).to_dict("records")
-
-
-def _supplier_sums(
-    suppliers: Texts, currency: Texts, units: Floats, value: Floats, in_currency: Floats
-) -> dict[tuple[str, str], Floats]:
-    parts = np.column_stack([np.ones(len(units)), units, value, np.isnan(value), in_currency])
-    sums: dict[tuple[str, str], Floats] = {}
-    for name, code, line in zip(suppliers, currency, np.nan_to_num(parts), strict=True):
-        sums[name, code] = sums.get((name, code), 0.0) + line
-    return sums

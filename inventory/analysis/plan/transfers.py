@@ -10,7 +10,9 @@ def find_transfers(by_sku: pd.DataFrame) -> pd.DataFrame:
     """The locations most likely to run out are served first, from the largest excess."""
     located = by_sku[by_sku["location"] != ""]
     givers = located[located["spare"] > 0].sort_values(["spare", "sku"], ascending=[False, True])
-    takers = located[(located["suggested"] > 0) & located["product"].isin(givers["product"])]
+    # What only fills a supplier's order is not needed, so no transfer could spare it.
+    located = located.assign(wanted=located["suggested"] - located["consolidation"].clip(lower=0))
+    takers = located[(located["wanted"] > 0) & located["product"].isin(givers["product"])]
     takers = takers.sort_values(["stockout_chance", "sku"], ascending=[False, True])
     spare = dict(zip(givers["sku"], givers["spare"], strict=True))
     offers: dict[str, list[tuple[str, str]]] = {}
@@ -18,7 +20,7 @@ def find_transfers(by_sku: pd.DataFrame) -> pd.DataFrame:
         offers.setdefault(product, []).append((location, sku))
     rows = []
     for taker in takers.to_dict("records"):
-        wanted = taker["suggested"]
+        wanted = taker["wanted"]
         for location, sku in offers[taker["product"]]:
             if (units := min(wanted, spare[sku])) > 0:
                 wanted, spare[sku] = wanted - units, spare[sku] - units

@@ -47,10 +47,12 @@ def order_warnings(
         "{} in stock have expired, or will before they sell.": (
             stock.free.expired > 0, stock.free.expired,
         ),
-        "The order is cut to what sells within its shelf life.": (order.by_shelf_life,),
+        "The order is cut to what sells within its shelf life.": (ordered & order.by_shelf_life,),
         f"The order is cut to {LONGEST_COVER_MONTHS} months' demand while costs are not set, "
-        "which leaves it {} below the re-order point.": (order.left_short > 1e-9, order.left_short),
-        "Even the smallest order outlasts its shelf life.": (order.spoils,),
+        "which leaves it {} below the re-order point.": (
+            ordered & (order.left_short > 1e-9), order.left_short,
+        ),
+        "Even the smallest order outlasts its shelf life.": (ordered & order.spoils,),
         "The supplier is closed, and takes this order on {}.": (
             ordered & (timing.closed > 0), as_dates(timing.closed, config),
         ),

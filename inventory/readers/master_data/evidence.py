@@ -7,6 +7,7 @@ import pandas as pd
 from inventory.model.item_fields import QUANTITY_WORDS
 from inventory.readers.cells.words import Words, plain
 from inventory.readers.master_data.purchase_terms import currency_in
+from inventory.readers.master_data.shipping import size_rank
 from inventory.readers.master_data.statuses import ITEM, ORDER, STOCK, UNKNOWN, Statuses, are_flags
 from inventory.readers.master_data.units import is_unit
 from inventory.readers.master_data.vocabulary import (
@@ -108,6 +109,8 @@ def _in_items(column: Column) -> Proposal:
         return _NONE if len(words.split()) > 1 and "no" not in words.split() else (role, 1)
     if role == "unit" and column.holds == NUMBER:
         return _NONE
+    if role in ("unit_weight", "unit_volume"):
+        return role, size_rank(column.label)
     if role:
         return role, 1 + ("name" in words)
     if column.holds != TEXT or column.concept in ("sku", "description"):

@@ -13,6 +13,12 @@ from inventory.readers.cells.codes import for_each_text
 from inventory.readers.cells.words import plain
 from inventory.readers.interpretation import TableQuestion
 from inventory.readers.master_data.purchase_terms import apply_purchase_terms
+from inventory.readers.master_data.shipping import (
+    SIZE_SUFFIX,
+    SIZES,
+    fixed_cost_as_suppliers,
+    in_kg_and_cubic_metres,
+)
 from inventory.readers.master_data.statuses import ITEM, read_statuses, read_yes_or_no
 from inventory.readers.master_data.stock import HELD, read_stock
 from inventory.readers.master_data.table import MasterTable
@@ -31,6 +37,7 @@ _SUFFIXES = {"number": "/ ?unit", "share": "%", "duration": UNIT_SUFFIX}
 def read_items(master: MasterTable, is_stock_file: bool = False) -> pd.DataFrame:
     """A row for each of the table's: every item column, and what `read_stock` adds."""
     _holding_cost_as_rate(master)
+    fixed_cost_as_suppliers(master)
     columns: dict[str, np.ndarray] = {name: master.texts(name) for name in ITEM_TEXT_COLUMNS}
     columns["sku"] = master.codes
     columns["abc"] = for_each_text(str.upper, columns["abc"])
@@ -52,6 +59,7 @@ def read_items(master: MasterTable, is_stock_file: bool = False) -> pd.DataFrame
     columns["closed_from"], columns["closed_to"] = _closures(master)
     items = pd.DataFrame({n: np.broadcast_to(v, len(master.rows)) for n, v in columns.items()})
     apply_purchase_terms(master, items)
+    in_kg_and_cubic_metres(master, items)
     return items
 
 
@@ -103,7 +111,8 @@ def _checked(master: MasterTable, field: ItemField) -> Floats:
     if master.position(name) is None:
         return np.full(len(master.rows), np.nan)
     in_days = field.kind == "days"
-    values = _in_days(master, name) if in_days else master.numbers(name, _SUFFIXES[field.kind])
+    suffix = SIZE_SUFFIX if name in SIZES else _SUFFIXES.get(field.kind, "")
+    values = _in_days(master, name) if in_days else master.numbers(name, suffix)
     if field.kind == "share":
         values = _as_fraction(master, name, values)
     if field.allowed:

@@ -178,6 +178,14 @@ def _read_currencies(master: MasterTable, items: pd.DataFrame, as_money: Flags) 
     for role, rows in (("moq", as_money), ("min_order_value", ~as_money)):
         master.blank(role, values, differs & rows, "in the currency of the price")
     items["min_order_value"] = values
+    of_fee, fees = _currencies(master, "supplier_order_cost"), items["supplier_order_cost"]
+    stated = np.where(currency == "", of_minimum, currency)
+    differs = (of_fee != "") & (stated != "") & (of_fee != stated) & (of_fee != of_cost)
+    values = fees.to_numpy(copy=True)
+    differs &= (of_fee != of_minimum) & ~np.isnan(values)
+    master.blank("supplier_order_cost", values, differs, "in the currency of the price")
+    items["supplier_order_cost"] = values
+    of_minimum = np.where(of_minimum == "", of_fee, of_minimum)
     unpriced = items["unit_cost"].isna().to_numpy()
     items["currency"] = np.where((currency == "") & unpriced, of_minimum, currency)
     if not master.is_ours("exchange_rate") and items["exchange_rate"].notna().any():

@@ -32,6 +32,8 @@ _SHEETS = {
     "receipts": Words(r"receipts?, deliveries, received, wareneing\w+, receptions?, recepciones"),
 }
 _TEXT_ROLES = ("description", "supplier", "abc", "reference", "stock_unit", "currency")
+# Exports often have these in several units, and most plans need none. A note names the others.
+_FIRST_WINS = (*_TEXT_ROLES, "unit_weight", "unit_volume", "weight_unit", "volume_unit")
 
 
 def find_master_table(
@@ -98,7 +100,7 @@ def _roles(
             roles |= {column.position: role for _, column in candidates}
             continue
         top = [column for rank, column in candidates if rank == max(r for r, _ in candidates)]
-        if role not in _TEXT_ROLES and any(column.values != top[0].values for column in top):
+        if role not in _FIRST_WINS and any(column.values != top[0].values for column in top):
             names = [column.header for column in top]
             raise TableQuestion(
                 f"{table.name}: {quoted(names)} can each be the {role.replace('_', ' ')}. Which "

@@ -139,6 +139,8 @@ def master_role(header: str, holds_dates: bool = False) -> str:
         return ""
     if role == "min_order_value":
         return "" if "stock" in words else role
+    if role in ("container_weight", "container_volume"):
+        return role
     if role in STOCK_FIGURES and _NOT_A_COUNT.within(words):
         return ""
     return "" if _NOT_PER_UNIT.within(words) else role

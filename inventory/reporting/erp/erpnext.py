@@ -53,7 +53,7 @@ def _read_rules(source: Source) -> pd.DataFrame:
 def _draft(levels: pd.DataFrame, place: Place, rules: Rules | None) -> Draft:
     levels = levels.assign(place=places(levels, place, rules))
     # It has no maximum, so only today's order as the quantity makes it order what the plan does.
-    today = (levels["suggested"] > 0) & (levels["below"] > 0)
+    today = (levels["suggested"] > levels["consolidation"].clip(lower=0)) & (levels["below"] > 0)
     levels["quantity"] = levels["quantity"].mask(today, levels["suggested"])
     listed = _item(levels).isin(_item(levels if rules is None else rules.table))
     warnings = about(

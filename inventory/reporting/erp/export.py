@@ -100,5 +100,14 @@ def erp_file(plan: Plan, name: str, place: Place, rules: Rules | None = None) ->
                 "both spell them alike."
             )
     orders = check_orders(levels, draft.ordered, target.title)
+    fitted = levels["consolidation"].abs() > 0
+    if orders is not None:
+        fitted &= (orders.by_sku["erp"] - orders.by_sku["plan"]).abs().reindex(levels.index) > 1e-3
+    warnings += about(
+        levels[fitted],
+        "The plan fits the orders of {skus} to suppliers' terms, which levels cannot express. "
+        "Place the plan's purchase orders before the ERP plans, and decline what it suggests for "
+        "lines that were held back.",
+    )
     table = draft.table.reset_index(drop=True)
     return ErpFile(name + target.suffix, table, note, tuple(warnings), orders)

@@ -48,7 +48,7 @@ def erp_levels(plan: Plan) -> pd.DataFrame:
             "pack_size": skus["pack_size"].where(own_pack),
             "position": skus["position"],
             "late": skus["on_order"] - skus["supply_in_time"],
-            **skus[["overdue", "long_overdue", "held_back"]],
+            **skus[["overdue", "long_overdue", "held_back", "consolidation"]],
             "suggested": skus["suggested"],
             "planned": skus["quantity"],
             "edited": skus["edited"].eq(True),

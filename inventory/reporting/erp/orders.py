@@ -50,6 +50,8 @@ def _causes(rows: pd.DataFrame, written: pd.Index) -> np.ndarray:
     causes = {
         "Not in the file": ~rows.index.isin(written),
         "Your edit": rows["edited"],
+        "Plan adds to the supplier's order": rows["consolidation"] > 0,
+        "Plan waits for a later order to the supplier": rows["consolidation"] < 0,
         "ERP counts a late or overdue order": rows["miscounted"] > _SAME,
         "ERP ignores an overdue order": rows["miscounted"] < -_SAME,
         "Plan holds some back": (rows["held_back"] > 0) & (rows["erp"] > rows["plan"]),

@@ -7,10 +7,8 @@ from inventory.reporting import plan_findings, plan_tables
 from inventory.reporting.plan_workbook import plan_workbook
 from inventory.reporting.text import escape_markdown, spreadsheet_csv
 from inventory.ui.plan.erp import show_erp
-from inventory.ui.plan.orders import download_orders
+from inventory.ui.plan.orders import XLSX, download_orders, download_purchase_orders
 from inventory.ui.workspace import Workspace
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def show_export(workspace: Workspace, plan: Plan) -> None:
@@ -22,13 +20,14 @@ def show_export(workspace: Workspace, plan: Plan) -> None:
             "Download workbook",
             lambda: plan_workbook(plan),
             "plan.xlsx",
-            _XLSX,
+            XLSX,
             help="Orders, suppliers, exceptions, levels, lead times and notes, as on this page.",
             on_click="ignore",
             type="primary",
             icon=":material/download:",
         )
         download_orders(plan)
+        download_purchase_orders(plan)
         st.download_button(
             "Download levels",
             lambda: spreadsheet_csv(plan_tables.levels_by_period(plan).table),

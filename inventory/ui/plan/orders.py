@@ -11,12 +11,20 @@ from inventory.analysis.plan.notes import NEEDS_STOCK
 from inventory.analysis.plan.plan import Plan
 from inventory.reporting import plan_findings, plan_tables
 from inventory.reporting.charts.plan import orders_by_supplier
+from inventory.reporting.plan_purchase_orders import (
+    ARCHIVE,
+    file_names,
+    purchase_order,
+    purchase_order_archive,
+)
 from inventory.reporting.text import count, escape_markdown, spreadsheet_csv
 from inventory.ui.plan import grids
 from inventory.ui.widgets import chart, section
 from inventory.ui.workspace import Workspace
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _UNDONE = "plan.undone"
+_MOST_WARNINGS = 3
 
 
 def show_orders(workspace: Workspace, plan: Plan) -> None:
@@ -25,6 +33,7 @@ def show_orders(workspace: Workspace, plan: Plan) -> None:
         return
     with st.container():
         _show_suppliers(plan)
+        _show_terms(plan)
     section("Order list", "Double-click a quantity to change it. 0 drops the line.")
     lines, supplier, location = _chosen_lines(plan)
     with st.container():
@@ -32,6 +41,7 @@ def show_orders(workspace: Workspace, plan: Plan) -> None:
     _editor(workspace, plan, listed)
     with st.container(horizontal=True, vertical_alignment="center"):
         download_orders(plan, supplier, location)
+        download_purchase_orders(plan, supplier)
         if workspace.edited_orders:
             st.button(
                 "Undo my edits",
@@ -63,6 +73,35 @@ def download_orders(plan: Plan, supplier: str | None = None, location: str | Non
         type="primary",
         icon=":material/download:",
     )
+
+
+def download_purchase_orders(plan: Plan, supplier: str | None = None) -> None:
+    """One supplier's workbook, or all of them in one archive."""
+    names = file_names(plan.by_supplier["supplier"])
+    if not any(names) or (supplier is not None and supplier not in names):
+        return
+    st.download_button(
+        "Download purchase orders" if supplier is None else "Download this purchase order",
+        lambda: (
+            purchase_order_archive(plan) if supplier is None else purchase_order(plan, supplier)
+        ),
+        ARCHIVE if supplier is None else names[supplier],
+        "application/zip" if supplier is None else XLSX,
+        help="A workbook to send to each supplier, for all locations, with your edits.",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def _show_terms(plan: Plan) -> None:
+    if unmet := plan.unmet_terms:
+        more = ["The notes at the foot of the page have the rest."] * (len(unmet) > _MOST_WARNINGS)
+        lines = map(escape_markdown, [*unmet[:_MOST_WARNINGS], *more])
+        st.warning("\n\n".join(lines), icon=":material/warning:")
+    if sentence := plan_findings.consolidation(plan):
+        with st.expander(escape_markdown(sentence), icon=":material/local_shipping:"):
+            height = grids.height(len(plan.consolidation))
+            grids.show(plan_tables.consolidation(plan), "added_and_held", height=height)
 
 
 def _show_suppliers(plan: Plan) -> None:
@@ -111,7 +150,7 @@ def _chosen_lines(plan: Plan) -> tuple[pd.DataFrame, str | None, str | None]:
         )
     lines = _of(lines, supplier, location)
     if not everything:
-        lines = lines[(lines["suggested"] > 0) | lines["edited"]]
+        lines = lines[(lines["suggested"] > 0) | (lines["consolidation"] < 0) | lines["edited"]]
     return by_supplier_and_value(lines), supplier, location
 
 

@@ -98,7 +98,7 @@ def test_exceptions_are_ranked_by_money_and_say_how_they_are_valued():
         "fine": {"on_hand": 400, "unit_cost": 99},
     }
     tables = supply_by_sku(items, [("late", 100, "2025-12-31"), ("fine", 10, "2026-01-01")])
-    found = plan(steady(*items), known_errors(sd=0), tables).exceptions
+    found = plan(steady(*items), known_errors(sd=0, holding_cost=0.1), tables).exceptions
     # The policy never orders above 200 + 250. "out" waits a month, and so falls 110 short.
     assert found[["sku", "kind", "valued_at"]].to_numpy().tolist() == [
         ["excess", "excess", "unit cost"],
@@ -107,6 +107,20 @@ def test_exceptions_are_ranked_by_money_and_say_how_they_are_valued():
         ["unpriced", "excess", "holding cost"],
     ]
     assert found["money"].tolist() == pytest.approx([5000, 300, 110, 50])
+
+
+def test_no_money_is_put_on_an_exception_whose_cost_nobody_gave():
+    items = {
+        "few": {"on_hand": -10},
+        "many": {"on_hand": 950},
+        "own cost": {"on_hand": -10, "backorder_cost": 0.01},
+    }
+    result = plan(steady(*items), known_errors(sd=0), supply_by_sku(items))
+    found = result.exceptions
+    assert found["sku"].tolist() == ["own cost", "many", "few"]
+    assert found["money"].tolist() == pytest.approx([1.1, np.nan, np.nan], nan_ok=True)
+    assert found["valued_at"].tolist() == ["backorder cost", "no cost given", "no cost given"]
+    assert result.totals.exceptions["out of stock"] == 2
 
 
 def test_no_stock_of_what_nobody_buys_is_no_exception():

@@ -15,7 +15,7 @@ USUAL = {
     "reorder_point": 50.0, "safety_stock": 12.2, "order_quantity": 30.0, "order_up_to": 75.0,
     "whole_units": True, "moq": np.nan, "pack_size": 1.0, "position": 20.0, "suggested": 55.0,
     "edited": False, "on_order": 0.0, "supply_in_time": 0.0, "overdue": 0.0, "long_overdue": 0.0,
-    "held_back": 0.0,
+    "held_back": 0.0, "consolidation": 0.0,
 }  # fmt: skip
 MAIN = Place("Main")
 

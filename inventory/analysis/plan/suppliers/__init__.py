@@ -1,0 +1,1 @@
+"""One order for each supplier, under that supplier's terms."""
