@@ -92,7 +92,7 @@ def servers(idle):
 
 @pytest.fixture
 def check(servers, sample_file, sample_folder, master_files, tmp_path):
-    def run(command, preset):
+    def run(command, preset, master_files=master_files):
         options = [f"--preset={preset}", "--format=json", f"--out={tmp_path}", *master_files]
         found = run_command(command, sample_folder, "--scheduler", servers.address, *options).json
         reading = ReadingOptions().read(sample_file)
@@ -112,6 +112,10 @@ def check(servers, sample_file, sample_folder, master_files, tmp_path):
             assert_same_rows(pd.read_parquet(tmp_path / name), getattr(alone, name))
 
     return run
+
+
+def test_orders_are_fitted_to_suppliers_as_on_one_machine(check, master_files, items_with_terms):
+    check("plan", "recommended", [f"--items={items_with_terms}", *master_files[1:]])
 
 
 def assert_same_figures(found, expected, key=""):

@@ -232,8 +232,8 @@ def plan_prepared(
     )
     blocks = preparation.blocks.map(step, part_of(progress, 0, 1, "Setting levels and orders"))
     if master.terms and (lines := blocks.total(block_lines)):
-        changes = consolidate(Lines.joined(lines), master.terms)
-        blocks = blocks.map(partial(consolidate_block, config=config, changes=changes))
+        fitted = consolidate(Lines.joined(lines), master.terms)
+        blocks = blocks.map(partial(consolidate_block, config=config, changes=fitted))
     return Plan(
         settings=config.settings,
         calendar=config.calendar,

@@ -122,6 +122,11 @@ def test_a_low_target_does_not_allow_a_likely_stock_out():
     assert quantities({"min_order_value": 1000}, {"on_hand": 210}, settings=low) == [1000]
 
 
+def test_a_critical_item_is_never_held():
+    item = {"on_hand": 240, "critical": "yes"}
+    assert quantities({"min_order_value": 1000}, item, settings=UNCERTAIN) == [1000]
+
+
 def test_no_order_is_held_into_a_closure():
     closed = [("", "S", "2026-01-20", "2026-03-31")]
     terms, item = {"min_order_value": 1200}, {"on_hand": 240}

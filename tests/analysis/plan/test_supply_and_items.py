@@ -201,12 +201,11 @@ def test_currencies_are_added_up_only_with_a_rate():
     assert findings.headline(priced(yen, yen)) == "Order 2 SKUs now, worth JPY 774,000."
 
 
-def test_a_least_order_value_is_shown_against_the_suppliers_order():
+def test_a_least_order_value_is_reached_by_the_suppliers_skus_together():
     item = {"unit_cost": 1, "supplier": "S"}
     result = priced(item, item, {"supplier": "S", "min_order_value": 1500})
-    assert result.orders["quantity"].tolist() == [430, 430]
-    assert result.by_supplier["below_minimum"].tolist() == [640]
-    assert any("640.00 below its minimum" in note for note in result.notes)
+    assert result.orders["quantity"].tolist() == pytest.approx([750, 750], abs=5)
+    assert result.by_supplier["value"].tolist() == [1500]
 
 
 def test_an_excess_is_offered_once_and_only_for_the_same_product():

@@ -77,6 +77,9 @@ def candidate_lines(
     risk[:, :, rows] = [case.risk(rows, np.full(len(rows), np.inf)) for case in (placed, waiting)]
     runs_out = waiting.first_shortage()[0]
     allowed = np.minimum(RISK_FACTOR * _accepted_risk(stock), MOST_RISK)
+    marks = [layer["critical"] for layer in config.items.layers(skus, params.abc)]
+    critical = np.select([mark != "" for mark in marks], [mark == "yes" for mark in marks], False)
+    lasts = np.isinf(runs_out) & (stock.free.units > 0)
     in_excess = excess_units(stock, risk[1, 0], np.where(np.isinf(runs_out), np.nan, runs_out)) > 0
 
     ahead = config.calendar.year * _AHEAD * np.ones((len(due), 1))
@@ -116,7 +119,7 @@ def candidate_lines(
         holding_cost=params.holding_cost,
         costed=params.holding_source != "default",
         triggers=triggers & settled,
-        can_wait=(risk[1, 0] <= allowed + 1e-9) & np.isinf(runs_out) & (stock.free.units > 0),
+        can_wait=(risk[1, 0] <= allowed + 1e-9) & lasts & ~critical,
         more_risk=(risk[1, 0] - risk[0, 0]).clip(0),
         more_short=(risk[1, 1] - risk[0, 1]).clip(0) * params.unit_cost,
     ).take(rows)

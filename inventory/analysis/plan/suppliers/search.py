@@ -38,7 +38,7 @@ def cheapest(steps: Steps, gains: Floats, uses: Floats) -> tuple[Floats, float] 
     if not shares.any():
         return None
     units = np.bincount(line, shares * steps.units[order], len(gains))
-    return units.round(9), float(shares @ cost)
+    return units.astype(float).round(9), float(shares @ cost)
 
 
 @compiled
