@@ -81,7 +81,7 @@ def fixed_cost_as_suppliers(master: MasterTable) -> None:
 
 
 def _is_of_a_pack(header: str) -> bool:
-    return any(map(is_container, plain(header).split()))
+    return any(word.isalpha() and is_container(word) for word in plain(header).split())
 
 
 def _factor(text: str, units: dict[float, Words]) -> float:
