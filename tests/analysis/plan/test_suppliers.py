@@ -138,7 +138,6 @@ def test_no_order_is_held_into_a_closure():
     [
         ({"status": "discontinued"}, {}),
         ({"on_hand": np.nan}, {}),
-        ({"on_hand": 900}, {}),  # in excess
         ({"unit_cost": np.nan}, {}),
         ({"moq": 500, "shelf_life": 90}, {}),
         ({"supplier": "T"}, {}),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from inventory.analysis.plan.exceptions import DEAD, excess_units
+from inventory.analysis.plan.exceptions import DEAD
 from inventory.analysis.plan.limits import most_to_order
 from inventory.analysis.plan.stock import Stock
 from inventory.analysis.plan.suppliers.terms import Terms, counted, terms_by_sku
@@ -80,7 +80,6 @@ def candidate_lines(
     marks = [layer["critical"] for layer in config.items.layers(skus, params.abc)]
     critical = np.select([mark != "" for mark in marks], [mark == "yes" for mark in marks], False)
     lasts = np.isinf(runs_out) & (stock.free.units > 0)
-    in_excess = excess_units(stock, risk[1, 0], np.where(np.isinf(runs_out), np.nan, runs_out)) > 0
 
     ahead = config.calendar.year * _AHEAD * np.ones((len(due), 1))
     now = forecast.later(0, 1)
@@ -102,7 +101,7 @@ def candidate_lines(
     # More of what is already coming, late or unconfirmed, could be bought twice.
     unsettled = pipeline.on_order - stock.supply_in_time + pipeline.unconfirmed
     settled = unsettled + pipeline.long_overdue < 1e-9
-    open_to_more = triggers & settled & ~in_excess & (in_a_year > 0) & (room >= first - 1e-9)
+    open_to_more = triggers & settled & (in_a_year > 0) & (room >= first - 1e-9)
     return Lines(
         sku=skus,
         supplier=params.supplier,
