@@ -127,8 +127,8 @@ def test_it_is_on_the_sku_page(page):
 
 
 def test_it_is_on_the_slides(report):
-    opening, costs, curves, *_ = reports.deck(report).slides
-    assert any(COVER.description in words for words in reports.slide_texts(opening))
+    costs, curves = list(reports.deck(report).slides)[4:6]
+    assert any(COVER.description in words for words in reports.slide_texts(costs))
     assert MATCHED in reports.slide_texts(costs)
     bars = reports.slide_charts(costs)[0].plots[0]
     drawn = dict(zip(bars.categories, bars.series[0].values, strict=True))

@@ -41,9 +41,9 @@ def test_a_large_workbook_is_prepared_first_and_never_goes_stale(dashboard, tmp_
     demand = export(tmp_path / "many.csv", [*NAMES, *(f"S{k}" for k in range(3000))])
     dashboard.open("data").upload("Demand history", demand).go_to("Report")
     assert "Download Excel" not in dashboard.text()
-    dashboard.tab("The SKUs that matter")
+    dashboard.tab("Where the change comes from")
     dashboard.main.locator(".ytick").first.wait_for()
-    assert set(NAMES) < set(dashboard.main.locator(".ytick").all_text_contents())
+    assert "Safety stock" in dashboard.main.locator(".ytick").all_text_contents()
     book = download(dashboard.click("Prepare Excel"), "Excel")
     assert openpyxl.load_workbook(io.BytesIO(book), read_only=True)["SKUs"].max_row == 3005
     assert "Download Excel" not in dashboard.nudge_target().text()
@@ -59,8 +59,8 @@ def test_the_web_page_works_offline_and_keeps_names_as_text(browser, tmp_path):
         page.on("pageerror", lambda error: complaints.append(error))
         page.on("console", lambda message: complaints.append(message.text))
         page.goto(out.as_uri())
-        assert page.locator(".js-plotly-plot").count() == page.locator("figure").count() == 4
-        assert set(NAMES) < set(page.locator(".ytick").all_text_contents())
+        assert page.locator(".js-plotly-plot").count() == page.locator("figure").count() == 5
+        assert set(NAMES) < set(page.locator(".finding td").all_text_contents())
         listed = page.locator("#skus td:first-child")
         assert set(listed.all_inner_texts()[:4]) == set(NAMES)
         page.get_by_role("button", name="Next").click()

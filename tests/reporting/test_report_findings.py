@@ -16,8 +16,7 @@ from inventory.reporting import findings
 from inventory.reporting.report import build
 from inventory.reporting.report.formats import FORMATS, render
 from inventory.reporting.report.sections.costs import cost_and_stock
-from inventory.reporting.report.sections.recommendation import recommendation
-from inventory.reporting.report.sections.skus import risks
+from inventory.reporting.report.sections.risks import risks
 from tests.factories import MONTHS_FROM_2022, poisson, supply_by_column
 from tests.reporting.reports import (
     deck,
@@ -58,63 +57,37 @@ def everything_said(report):
 
 
 @pytest.mark.parametrize(
-    ("cost", "advice", "size", "amount"),
+    ("cost", "amount"),
     [
-        (900, "Move to dynamic", "10.0% less", "costs £1,200 a year less than static"),
-        (1250, "Prefer static", "25.0% more", "costs £3,000 a year more than static"),
-        (1000.1, "Cost gives no reason", "cost the same", "costs the same as static"),
+        (900, "costs £1,200 a year less than static"),
+        (1250, "costs £3,000 a year more than static"),
+        (1000.1, "costs the same as static"),
     ],
 )
-def test_titles_follow_the_verdict(plain, cost, advice, size, amount):
+def test_the_title_at_equal_service_follows_the_verdict(plain, cost, amount):
     result = outcome(plain, measures(cost, stock=450), measures(1000))
-    title = recommendation(result).title
-    assert title.startswith(advice) and size in title
     assert cost_and_stock(result).title == (
         f"At equal service, dynamic {amount} and holds 50 units less stock"
     )
 
 
 def test_without_equal_service_no_saving_is_claimed(plain):
-    result = outcome(plain, measures(900), None)
-    opening = recommendation(result)
-    assert "give 96.0% service and static ones 80.0%" in opening.title
-    assert "No match." in opening.points
-    assert not any("equal" in figure.note for figure in opening.figures)
-    assert cost_and_stock(result).title.startswith("At unequal service, dynamic costs £2,400")
+    found = cost_and_stock(outcome(plain, measures(900), None))
+    assert "No match." in found.points
+    assert found.title.startswith("At unequal service, dynamic costs £2,400")
 
 
-@pytest.mark.parametrize(
-    ("cost", "csl", "advice", "reason"),
-    [
-        (800, 0.97, "Keep the current", "cost £1,200 a year more and lower service from 97.0%"),
-        (800, 0.96, "Keep the current", "cost £1,200 a year more and serve no better"),
-        (800, 0.85, "Decide on", "raise service from 85.0% to 96.0% and cost £1,200 a year more"),
-        (950, 0.99, "Decide on", "lower service from 99.0% to 96.0% and cost £600 a year less"),
-        (950, 0.85, "Move to dynamic", "to 96.0% and cost £600 a year less"),
-        (900, 0.85, "Move to dynamic", "to 96.0% and cost the same"),
-    ],
-)
-def test_current_levels_are_the_alternative_where_they_are_given(plain, cost, csl, advice, reason):
-    result = outcome(plain, measures(900), measures(2000), current=measures(cost, csl))
-    opening = recommendation(with_refreshed(result, 1000))
-    assert opening.title.startswith(advice) and reason in opening.title
-    assert opening.figures[0].value.number == 12 * abs(cost - 900)
-    assert any("10.0% less than refreshed and 55.0% less than static" in p for p in opening.points)
-
-
-def test_a_win_over_the_refreshed_rule_does_not_hide_a_loss_to_static(plain):
-    title = recommendation(with_refreshed(outcome(plain, measures(900), measures(750)), 1000)).title
-    assert title.startswith("Prefer static") and title.endswith("but 20.0% more than static")
+def test_a_saving_over_a_rule_that_nobody_would_run_is_not_a_title(plain):
+    result = with_refreshed(outcome(plain, measures(900), measures(750)), 9000)
+    result.against["refreshed"] = replace(result.against_refreshed, why_not="Nobody would.")
+    assert "£1,800 a year more than static" in cost_and_stock(result).title
 
 
 def test_a_win_over_static_does_not_hide_a_loss_to_the_refreshed_rule(plain):
     result = with_refreshed(outcome(plain, measures(900), measures(2000)), 750)
     assert "cost 20.0% more than refreshed ones: £150 a month" in findings.headline(result)
-    assert recommendation(result).title.startswith("Prefer refreshed")
     assert "costs £1,800 a year more than refreshed" in cost_and_stock(result).title
     assert "20.0% more than refreshed and 55.0% less than static" in findings.savings(result)
-    today = replace(result, policies=result.policies | {"current": measures(950, 0.85)})
-    assert recommendation(today).title.startswith("Move to refreshed")
 
 
 @pytest.mark.parametrize(
@@ -129,16 +102,17 @@ def test_a_win_over_static_does_not_hide_a_loss_to_the_refreshed_rule(plain):
 def test_an_interval_that_spans_zero_is_no_clear_difference(plain, cost, interval, words):
     result = outcome(plain, measures(cost), measures(1000), interval)
     assert words in findings.savings(result)
-    titles = findings.headline(result), recommendation(result).title, cost_and_stock(result).title
-    assert ["no clear difference" in title for title in titles] == ["no clear" in words] * 3
+    titles = findings.headline(result), cost_and_stock(result).title
+    assert ["no clear difference" in title for title in titles] == ["no clear" in words] * 2
 
 
 def test_on_assumed_costs_no_move_is_advised_and_every_amount_is_marked():
     questions = [Scenario(name="Dear", holding_cost_factor=2)]
     report = report_of(poisson("ABCD"), questions=questions, holding_cost=None, ordering_cost=None)
     opening = report.sections[0]
-    assert opening.title.startswith("Set your costs") and "stock" in opening.title
-    figures = [str(figure.value) for figure in opening.figures]
+    assert section(report, "What to do first").title.startswith("Set your holding and ordering")
+    assert "stock" in opening.title and "Worth" not in opening.title
+    figures = [str(cell) for row in opening.table.rows for cell in row]
     assert "£" not in " ".join([opening.title, *opening.points, *figures])
     for found in report.sections:
         assert "assumed costs: no holding or ordering cost" in found.footnote
@@ -163,7 +137,7 @@ def test_the_slides_give_service_by_volume_a_short_replay_and_the_lead_times_use
     said, dynamic = everything_said(report), report.result.policies["dynamic"]
     assert f"by volume, the service level is {dynamic.weighted_csl:.1%} with dynamic" in said
     assert f"5 points under target: {dynamic.well_under_target:.1%} with dynamic" in said
-    assert "too few order cycles" in report.sections[0].points[0]
+    assert "too few order cycles" in report.sections[0].points[-1]
     assert "1 to 5 months, 3 on average (each SKU's own)" in said and "1 to 3 months" not in said
 
 
@@ -175,9 +149,8 @@ def test_the_notes_master_is_listed_between_the_slide_master_and_the_slides(plai
     assert slides.part.related_part(key) is slides.notes_master.part
 
 
-def test_a_missed_target_is_in_the_opening_and_in_the_title_of_the_risks(plain):
+def test_a_missed_target_is_in_the_title_of_the_risks(plain):
     missed = outcome(plain, measures(900, 0.91), measures(1000, 0.91))
-    assert "misses its target by 4.0 points" in recommendation(missed).points[-1]
     assert "misses its target by 4.0 points" in risks(missed, False).title
     assert "misses" not in risks(outcome(plain, measures(900), None), False).title
 
@@ -199,15 +172,17 @@ def test_dynamic_loses_only_where_it_costs_more_and_serves_no_better(plain):
 def test_yearly_figures_need_a_known_period():
     weekly = report_of(poisson("AB", Calendar("week")))
     cost = weekly.result.policies["dynamic"].cost
-    assert weekly.sections[1].charts[0].series[0].values[0] == pytest.approx(cost * 365.25 / 7)
+    assert section(weekly, "Cost and stock").charts[0].series[0].values[0] == pytest.approx(
+        cost * 365.25 / 7
+    )
     assert "scaled from the replay" in weekly.sections[1].footnote
     assert any("shorter than a year" in point for point in section(weekly, "Risks").points)
     undated = report_of(poisson("AB", Calendar("period")))
     assert "year" not in everything_said(undated).lower()
 
 
-def test_without_scenarios_costs_or_stock_there_are_six_slides_and_stock_in_units(plain):
-    assert len(deck(plain).slides) == 6
+def test_without_scenarios_costs_or_stock_there_are_seven_slides_and_stock_in_units(plain):
+    assert len(deck(plain).slides) == 7
     said = everything_said(plain)
     assert "Mean stock, units" in said and "stock value" not in said and "Current" not in said
     assert "flatters" not in said
@@ -220,7 +195,7 @@ def test_a_plan_that_cannot_be_made_does_not_stop_the_report(monkeypatch):
 
     monkeypatch.setattr(build, "plan", refuse)
     report = report_of(poisson("AB"))
-    assert len(deck(report).slides) == 6
+    assert len(deck(report).slides) == 7
     assert "The open orders are unusable." in report.notes[-1]
     assert "The open orders are unusable." in str(list(workbook(report)["Orders"].values))
 
@@ -253,7 +228,7 @@ def test_any_portfolio_gives_every_file(skus, level, flat, calendar, stock, choi
     report = report_of(
         portfolio, supply_by_column(names, on_hand=stock), questions=questions, **choices
     )
-    assert 6 <= len(report.sections) <= 8
+    assert 7 <= len(report.sections) <= 9
     for found in report.sections:
         assert not re.search(r"\b(nan|inf|None)\b|–", " ".join([found.title, *found.points]))
     assert all(render(report, suffix) for suffix in FORMATS)

@@ -59,7 +59,7 @@ def test_every_tab_works(page, name, case):
             shown.run(tab)
             assert shown.errors == []
             replayed = sku not in ("ended", "too new")
-            assert len(shown.figures) == 4 + 4 * (replayed and tab == "Replay")
+            assert len(shown.figures) == 3 + (name == "sku") + 4 * (replayed and tab == "Replay")
             assert ("is not replayed" in shown.words) == (not replayed and tab == "Replay")
             assert len(next(t for t in shown.app.tabs if t.label == tab).children) > 0
             assert not re.search(r"\b(nan|None|inf)\b", shown.words)
@@ -75,7 +75,6 @@ def test_the_page_speaks_of_current_levels_and_says_both_savings(page):
         shown.figures["Saving over current"].lstrip("\\")
         == f"{1 - dynamic.cost / current.cost:.1%}"
     )
-    assert shown.figures["Dynamic cost a month"] == f"£{dynamic.cost:,.0f}"
     assert shown.figures["Dynamic service level"] == f"{dynamic.csl:.1%}"
     assert "Dynamic stock value" in shown.figures
     for name, equal in result.against.items():
@@ -87,6 +86,16 @@ def test_the_page_speaks_of_current_levels_and_says_both_savings(page):
     assert table["Dynamic cost (£)"].sum() == pytest.approx(dynamic.cost)
     assert table["Saving (£)"].sum() == pytest.approx(current.cost - dynamic.cost)
     assert "random lead times only" in shown.run("All figures").words
+
+
+def test_the_comparison_opens_with_no_more_than_ten_figures(page):
+    shown = page("comparison", **SET_COSTS)
+    kinds = [element.type for element in shown.app.main]
+    opening = list(shown.app.main)[: kinds.index("subheader")]
+    said = " ".join(
+        e.value for e in opening if e.type in ("header", "metric", "caption", "markdown")
+    )
+    assert 6 <= len(re.findall(r"\d[\d,.]*", said)) <= 10
 
 
 def test_without_current_levels_the_pages_speak_of_the_refreshed_rule(page):
@@ -104,10 +113,10 @@ def test_on_assumed_costs_a_page_leads_with_stock_and_service(page, name):
     shown = page(name, STEADY)
     said = shown.headline if name == "comparison" else re.search("On its hist.*", shown.words)[0]
     assert "stock" in said and "£" not in said
-    assert list(shown.figures)[-4] == "Dynamic service level"
+    assert list(shown.figures)[-3 - (name == "sku")] == "Dynamic service level"
     assert [label for label, v in shown.figures.items() if "£" in v] == [
         "Dynamic assumed cost a month"
-    ]
+    ] * (name == "sku")
 
 
 def test_without_an_equal_service_figure_none_is_shown(page):
@@ -163,7 +172,7 @@ def test_side_by_side_waits_for_a_click_and_a_choice_can_be_adopted(page):
     shown.run("Side by side")
     assert shown.workspace.settings.lot_size == "wagner-whitin"
     cost = table.loc["Wagner-Whitin", "Cost a month (£)"]
-    assert shown.figures["Dynamic cost a month"] == f"£{cost:,.0f}"
+    assert shown.result().policies["dynamic"].cost == pytest.approx(cost)
 
 
 @pytest.mark.parametrize("case", ["periodic", "intermittent", "lost sales, fill rate"])

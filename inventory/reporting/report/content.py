@@ -10,6 +10,7 @@ from inventory import __version__
 from inventory.reporting import text
 
 if TYPE_CHECKING:
+    from inventory.analysis.compare.choices import Choices
     from inventory.analysis.compare.comparison import Comparison
     from inventory.analysis.plan.plan import Plan
 
@@ -77,12 +78,6 @@ class Value:
 Cell = str | Value
 
 
-class Figure(NamedTuple):
-    label: str
-    value: Value
-    note: str = ""
-
-
 @dataclass(frozen=True)
 class Table:
     title: str
@@ -114,7 +109,7 @@ class Bars:
         values = [0.0, *(value for series in self.series for value in series.values)]
         low, high = min(values), max(values)
         margin = room * (high - low) or 1.0
-        return low - margin * (low < 0), high + margin
+        return low - margin * (low < 0), high + margin * (high > 0 or low == 0)
 
 
 class Curve(NamedTuple):
@@ -170,21 +165,22 @@ class Section:
     topic: str
     title: str
     points: tuple[str, ...]
-    figures: tuple[Figure, ...] = ()
     charts: tuple[Chart, ...] = ()
     table: Table | None = None
     footnote: str = ""
+    points_lead: bool = False  # they matter more than the table, and take half of a slide
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
     source: str
     made: date
-    sections: tuple[Section, ...]  # the recommendation first
+    sections: tuple[Section, ...]  # the decision first
     scenarios: Table | None  # every one, where a slide holds only some
     settings: tuple[tuple[str, str | float], ...]
     notes: tuple[str, ...]
     result: "Comparison"
+    choices: "Choices"
     plan: "Plan | None"
     no_plan: str = ""  # why there is none
 

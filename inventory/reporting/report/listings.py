@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from inventory.analysis.compare.comparison import Comparison
 from inventory.analysis.plan.plan import Plan
 from inventory.policies.dynamic import DYNAMIC
 from inventory.reporting import lineup
-from inventory.reporting.report.content import SHARE, Format, printable
+from inventory.reporting.report.content import SHARE, Format, Report, printable
+from inventory.reporting.report.sections.change_words import ChangeWords
 from inventory.reporting.report.sections.scale import Scale
 
 OWN_TARGETS = (
@@ -44,10 +44,12 @@ class Listing:
         return cls(table.reset_index(drop=True), formats)
 
 
-def sku_listing(result: Comparison, *, brief: bool = False) -> Listing:
+def sku_listing(report: Report, *, brief: bool = False) -> Listing:
     """Costliest first. Each policy is at its own target."""
+    result, lead = report.result, report.choices.lead
     scale, policies = Scale(result), lineup.policies(result)
-    skus = result.by_sku.sort_values(lineup.column(DYNAMIC, "cost"), ascending=False, kind="stable")
+    skus = result.by_sku.assign(change=lead.stock_by_sku, served=lead.position.service_by_sku)
+    skus = skus.sort_values(lineup.column(DYNAMIC, "cost"), ascending=False, kind="stable")
     rival, assumed = result.main_rival, " on assumed costs" * result.costs_are_assumed
     saving = skus[lineup.column(rival, "cost")] - skus[lineup.column(DYNAMIC, "cost")]
     skus = skus.assign(saving=saving)
@@ -66,6 +68,11 @@ def sku_listing(result: Comparison, *, brief: bool = False) -> Listing:
         }
         columns |= {"demand_class": ("Demand", None), "target": ("Target", SHARE)}
     columns["saving"] = (f"Saving {scale.span} over {lineup.word(rival)}{assumed}", money)
+    words = ChangeWords(result, report.choices)
+    stock = (money if scale.priced else _UNITS)._replace(signed=True)
+    columns["change"] = (f"Change in stock {words.at(lead)}", stock)
+    if lead is not report.choices.asked:
+        columns["served"] = (f"{words.measure.capitalize()} {words.at(lead)}", SHARE)
     for measure, (heading, format) in measures.items():
         for policy in policies:
             columns[lineup.column(policy, measure)] = (f"{policy.label} {heading}", format)

@@ -50,7 +50,7 @@ def _plot(chart: Chart) -> dict[str, Any]:
 
 def _sku_data(report: Report) -> dict[str, Any]:
     """By column. The page draws only the rows in view, so any number of SKUs stays quick."""
-    listing, columns = listings.sku_listing(report.result, brief=True), []
+    listing, columns = listings.sku_listing(report, brief=True), []
     cells: list[Any]
     for heading, values in listing.table.items():
         format = listing.formats.get(str(heading))

@@ -1,4 +1,4 @@
-"""The Comparison page's four figures, each beside that of the planner's real alternative."""
+"""The Comparison page's three figures, each beside that of the planner's real alternative."""
 
 from inventory.analysis.compare.comparison import Comparison
 from inventory.policies.base import Policy
@@ -11,8 +11,8 @@ from inventory.ui.sku import labels as sku_words
 
 def key_figures(result: Comparison) -> list[Figure]:
     """Stock and service come first while costs are assumed."""
-    money, goods = (_saving, _cost), (_service, _stock)
-    order = (*goods, *money) if result.costs_are_assumed else (*money, *goods)
+    goods = (_service, _stock)
+    order = (*goods, _saving) if result.costs_are_assumed else (_saving, *goods)
     return [figure(result, result.main_rival) for figure in order]
 
 
@@ -48,16 +48,6 @@ def _saving(result: Comparison, rival: Policy) -> Figure:
         beside = f"{'No clear difference:' if unclear else 'Likely from'} {ends}"
         help += " The range is a 95% interval, from resampling your SKUs."
     return Figure(label, text.share(equal.saving), beside, help)
-
-
-def _cost(result: Comparison, rival: Policy) -> Figure:
-    other, dynamic = lineup.to_beat(result, rival), result.policies[DYNAMIC.name]
-    return Figure(
-        f"{DYNAMIC.label} {findings.cost_word(result)} a {result.calendar.unit}",
-        _money(result, dynamic.cost),
-        _beside(result, rival, _money(result, other.cost)),
-        f"Holding, ordering and shortage costs of all SKUs. {findings.assumed_costs(result)}",
-    )
 
 
 def _service(result: Comparison, rival: Policy) -> Figure:

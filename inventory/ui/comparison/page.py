@@ -37,8 +37,6 @@ def show_answer(workspace: Workspace, result: Comparison) -> None:
         meanings += f" Left out, and listed below: {text.count(len(result.left_out), 'SKU')}."
     headline(findings.headline(result), meanings)
     show_figures(key_figures(result))
-    if result.main_rival is CURRENT or len(result.against) > 1:
-        st.write(text.escape_markdown(findings.savings(result, interval=False)))
     if result.too_few_cycles:
         st.warning(text.escape_markdown(result.too_few_cycles), icon=":material/warning:")
     if "demand" in workspace.inputs.samples:
@@ -62,6 +60,7 @@ def show_costs(result: Comparison) -> None:
     ]
     section("Where the cost goes", "\n\n".join(meanings))
     _chart(result, "cost_by_kind", charts.cost_by_kind)
+    st.caption(text.escape_markdown(findings.savings(result, interval=False)))
 
 
 def show_achieved(result: Comparison) -> None:

@@ -13,7 +13,6 @@ from inventory.reporting.report.figures import figure_of
 from inventory.reporting.report.formats import FORMATS, render
 from inventory.reporting.text import escape_markdown
 from inventory.ui import widgets
-from inventory.ui.figures import Figure, show_figures
 from inventory.ui.navigation import link_to
 from inventory.ui.tables import download_table
 from inventory.ui.workspace import Workspace
@@ -108,10 +107,6 @@ def _download(report: Report, suffix: str, icon: str, about: str) -> None:
 
 def _show_section(section: Section) -> None:
     points = "\n".join(f"- {_plain(point)}" for point in section.points)
-    if section.figures:
-        show_figures([Figure(name, str(value), note, "") for name, value, note in section.figures])
-        st.markdown(points)
-        return
     st.markdown(f"**{_plain(section.title)}**")
     exhibits, side = st.columns([7, 3], gap="medium")
     side.markdown(points)

@@ -6,8 +6,8 @@ import pandas as pd
 
 from inventory.analysis.compare.summary import Measures, Summary
 from inventory.policies.base import Policy
-from inventory.policies.current import CURRENT
 from inventory.policies.dynamic import DYNAMIC
+from inventory.policies.static import STATIC
 from inventory.reporting import findings, lineup, style, text
 from inventory.reporting.report.content import (
     SHARE,
@@ -20,7 +20,7 @@ from inventory.reporting.report.content import (
     Section,
     Table,
 )
-from inventory.reporting.report.sections.scale import Scale, service
+from inventory.reporting.report.sections.scale import Scale, cost_kinds, service
 
 
 class _Entry(NamedTuple):
@@ -32,19 +32,21 @@ class _Entry(NamedTuple):
 
 
 def cost_and_stock(result: Summary) -> Section:
-    """The title is against the main rival. The bars and the table hold every policy."""
-    scale, dynamic, rival = Scale(result), result.policies[DYNAMIC.name], result.main_rival
-    other = lineup.to_beat(result, rival)
+    """The title is against the fair rival. The bars and the table hold every policy."""
+    scale, dynamic, rival = Scale(result), result.policies[DYNAMIC.name], result.fair_rival
+    if (equal := result.against[rival.name]).rival and equal.why_not:
+        rival = STATIC  # the other matches only at a target that nobody would set
     rivals = lineup.rivals(result)
     unmatched = [_as_set(result, policy) for policy in lineup.without_target(result)]
     points = [
-        _largest_part(scale, rival, dynamic, other),
+        findings.savings(result),
         *(
             f"{label} is not like for like: it achieves {service(measures)}."
             for label, _, measures in unmatched
             if service(measures) != service(dynamic)
         ),
         _fair_comparison(result, result.fair_rival),
+        *(result.against[each.name].why_not for each in rivals),
     ]
     if not scale.priced:
         points.append("Stock is counted in units, since no SKU has a unit cost of its own.")
@@ -62,11 +64,10 @@ def cost_and_stock(result: Summary) -> Section:
     return Section(
         "Cost and stock",
         _title(scale, rival),
-        tuple(filter(None, points)),
-        (),
+        tuple(dict.fromkeys(filter(None, points))),
         charts,
         table,
-        scale.footnote,
+        " ".join([scale.footnote, *(f"{each.label}: {each.description}" for each in rivals)]),
     )
 
 
@@ -79,9 +80,7 @@ def cost_against_service(result: Summary, curves: pd.DataFrame) -> Section:
         f"{scale.cost_name} as the target moves", _curves(scale, known), scale.cost_format
     )
     points = (
-        _cheaper_than_current(scale, dynamic),
         _cheapest(scale, dynamic),
-        _reach(result, known),
         "Each point is a replay at one target. Lower and further right is better.",
     )
     return Section(
@@ -135,23 +134,6 @@ def _matched(result: Summary) -> dict[Policy, _Entry]:
     }
 
 
-def _kinds(result: Summary) -> dict[str, str]:
-    shortage = "Lost-sales" if result.settings.shortage == "lost" else "Backorder"
-    return {"Holding": "holding_cost", "Ordering": "ordering_cost", shortage: "backorder_cost"}
-
-
-def _largest_part(scale: Scale, policy: Policy, dynamic: Measures, rival: Measures) -> str:
-    pairs = {k: (getattr(dynamic, f), getattr(rival, f)) for k, f in _kinds(scale.result).items()}
-    kind = max(pairs, key=lambda kind: abs(pairs[kind][0] - pairs[kind][1]))
-    change = scale.cost_change(*pairs[kind])
-    if change == "the same":
-        return "Each kind of cost is the same under both policies."
-    return scale.marked(
-        f"the largest difference from {lineup.word(policy)} is in {kind.lower()} cost, where "
-        f"dynamic spends {change}."
-    )
-
-
 def _fair_comparison(result: Summary, rival: Policy) -> str:
     equal = result.against[rival.name]
     target, csl = equal.target, equal.csl
@@ -177,7 +159,7 @@ def _measures(scale: Scale, entries: list[_Entry]) -> Table:
     columns = [entry.measures for entry in entries]
     rows: list[tuple[Cell, ...]] = [
         (f"{kind} cost {scale.span}", *(scale.cost(getattr(m, field)) for m in columns))
-        for kind, field in (_kinds(scale.result) | {"Total": "cost"}).items()
+        for kind, field in (cost_kinds(scale.result) | {"Total": "cost"}).items()
     ]
     rows += [
         (scale.stock_name, *(scale.stock_format(scale.stock(m)) for m in columns)),
@@ -208,7 +190,8 @@ def _curves(scale: Scale, points: pd.DataFrame) -> tuple[Curve, ...]:
 
 def _price_of_service(scale: Scale, points: pd.DataFrame) -> str:
     """From the set target to the next one that gives more service, or else up to the set one."""
-    here = points.loc[(points["target"] - scale.result.settings.csl).abs().idxmin()]
+    as_set = scale.result.policies[DYNAMIC.name].csl or 1.0
+    here = points.loc[(points["csl"] - as_set).abs().idxmin()]
     above = points[points["csl"] >= here["csl"] + 0.001]
     below = points[points["csl"] <= here["csl"] - 0.001]
     if above.empty and below.empty:
@@ -226,28 +209,3 @@ def _cheapest(scale: Scale, points: pd.DataFrame) -> str:
         f"Of the targets tried, dynamic costs least at {text.target(best['target'])}: "
         f"{scale.say_cost(best['cost'])}, for {text.share(best['csl'])} service."
     )
-
-
-def _cheaper_than_current(scale: Scale, points: pd.DataFrame) -> str:
-    current = scale.result.policies.get(CURRENT.name)
-    if current is None or current.csl is None:
-        return ""
-    better = points[(points["csl"] >= current.csl) & (points["cost"] < current.cost)]
-    if better.empty:
-        return f"No dynamic target tried matches the current {service(current)} at a lower cost."
-    best = better.loc[better["cost"].idxmin()]
-    return (
-        f"With a target of {text.target(best['target'])}, dynamic achieves "
-        f"{text.share(best['csl'])} against the current {text.share(current.csl)}, and costs "
-        f"{scale.cost_change(best['cost'], current.cost)}."
-    )
-
-
-def _reach(result: Summary, points: pd.DataFrame) -> str:
-    most = points.groupby("policy")["csl"].max()
-    *others, last = (
-        f"{text.share(most[policy.name])} with {lineup.word(policy)}"
-        for policy in (DYNAMIC, *lineup.rivals(result))
-        if policy.name in most
-    )
-    return f"The highest service reached is {', '.join(others)} and {last}." if others else ""

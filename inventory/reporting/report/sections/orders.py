@@ -37,9 +37,9 @@ def orders(plan: Plan) -> Section | None:
         charts=(_largest_orders(plan),) if totals.order_lines else (),
         table=_attention(plan),
         footnote=(
-            f"A plan, not a replay: fitted on all {text.count(plan.history, unit)} of history, "
-            f"with stock and open orders as at {start}. At stake: the units at unit cost, where "
-            "there is one."
+            "A plan at the target asked for, not a replay: fitted on all "
+            f"{text.count(plan.history, unit)} of history, with stock and open orders as at "
+            f"{start}. At stake: the units at unit cost, where there is one."
         ),
     )
 

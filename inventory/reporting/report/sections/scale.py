@@ -1,5 +1,6 @@
 """The units that a report counts in: money a year where it can, and stock by value where it can."""
 
+import math
 from dataclasses import dataclass
 
 from inventory.analysis.compare.summary import Measures, Summary
@@ -71,8 +72,21 @@ class Scale:
     def stock(self, measures: Measures) -> float:
         return (measures.stock_value or 0.0) if self.priced else measures.on_hand
 
-    def amount(self, value: float) -> str:
-        return text.money(value, self.result.settings.currency, short=True)
+    def amount(self, value: float, *, signed: bool = False) -> str:
+        """In a sentence, to two significant figures."""
+        return self._money(rounded(value, 2), signed)
+
+    def say_stock(self, stock: float, *, signed: bool = False) -> str:
+        if self.priced:
+            return self._money(stock, signed)
+        return f"{text.number(stock, signed=signed)} unit{'s' * (abs(stock) != 1)}"
+
+    def about_stock(self, stock: float) -> str:
+        return self.say_stock(rounded(stock, 2))
+
+    def _money(self, value: float, signed: bool) -> str:
+        currency, pence = self.result.settings.currency, 0 if abs(value) >= 10 else None
+        return text.money(value, currency, pence, signed=signed, short=True)
 
     def say_cost(self, per_period: float) -> str:
         return f"{self.amount(self.factor * per_period)} {self.span}"
@@ -88,8 +102,27 @@ class Scale:
         gap = self.stock(new) - self.stock(old)
         if abs(gap) < 0.005:
             return "the same stock"
-        size = self.amount(abs(gap)) if self.priced else f"{text.number(abs(gap))} units"
-        return f"{size} {'less' if gap < 0 else 'more'} stock"
+        return f"{self.about_stock(abs(gap))} {'less' if gap < 0 else 'more'} stock"
+
+
+def places(value: float, figures: int) -> int:
+    """The decimals, below 0 for tens and so on, that leave so many significant figures."""
+    return figures - 1 - math.floor(math.log10(abs(value))) if value else 0
+
+
+def rounded(value: float, figures: int) -> float:
+    """To significant figures.
+
+    >>> rounded(470_194, 2), rounded(-0.0349, 1)
+    (470000.0, -0.03)
+    """
+    return round(float(value), places(value, figures))
+
+
+def cost_kinds(result: Summary) -> dict[str, str]:
+    """Each name, and its field of `Measures`."""
+    shortage = "Lost-sales" if result.settings.shortage == "lost" else "Backorder"
+    return {"Holding": "holding_cost", "Ordering": "ordering_cost", shortage: "backorder_cost"}
 
 
 def _sentence(words: str) -> str:

@@ -67,22 +67,17 @@ def _list_notes_master(deck: Any) -> None:
 
 
 def _opening(slide: Any, section: Section, report: Report) -> None:
-    add_panel(slide, Box(0, 0, theme.WIDTH, 176), theme.NAVY)
+    add_panel(slide, Box(0, 0, theme.WIDTH, 156), theme.NAVY)
     about = (report.title, text.shorten(report.source, 60), text.count(report.result.skus, "SKU"))
-    add_text(slide, Box(MARGIN, 40, INNER, 18), "  ·  ".join(about), 14, theme.PALE_BLUE)
-    box = Box(MARGIN, 72, INNER, 84)
+    add_text(slide, Box(MARGIN, 28, INNER, 18), "  ·  ".join(about), 14, theme.PALE_BLUE)
+    box = Box(MARGIN, 54, INNER, 90)
     box.place(slide.shapes.title)
-    _title(slide, box, section.title, 32, theme.WHITE)
-    width = (INNER + 16) / len(section.figures) - 16
-    size = min(fit.largest_size(str(f.value), 30, width - 28, 37, True) for f in section.figures)
-    for at, (label, value, note) in enumerate(section.figures):
-        left = MARGIN + at * (width + 16)
-        add_panel(slide, Box(left, 200, width, 104), theme.PANEL)
-        inner = Box(left + 14, 213, width - 28, 16)
-        add_text(slide, inner, label, 12, theme.INK, bold=True)
-        add_text(slide, inner._replace(top=234, height=37), str(value), size, theme.NAVY, True)
-        add_text(slide, inner._replace(top=277), note, 11, theme.MUTED)
-    fill_points(slide.placeholders[1], Box(MARGIN, 326, INNER, 150), section.points, 15)
+    _title(slide, box, section.title, 28, theme.WHITE)
+    assert section.table, "the opening lists the choices"
+    table = Box(MARGIN, 170, INNER, _CAPTION + 30 * (len(section.table.rows) + 1))
+    add_table(slide, _captioned(slide, table, section.table.title), section.table, 16)
+    top = table.top + table.height + 16
+    fill_points(slide.placeholders[1], Box(MARGIN, top, INNER, 478 - top), section.points, 14)
 
 
 def _finding(slide: Any, section: Section) -> None:
@@ -93,10 +88,14 @@ def _finding(slide: Any, section: Section) -> None:
         fill_points(slide.placeholders[1], BODY, section.points, 18)
         return
     side = BODY._replace(left=MARGIN + INNER - _SIDE, width=_SIDE)
+    exhibits = BODY._replace(width=INNER - _SIDE - _GAP)
+    if section.points_lead:
+        side = BODY._replace(width=(INNER - _GAP) / 2)
+        exhibits = side._replace(left=MARGIN + side.width + _GAP)
     add_panel(slide, side, theme.PANEL)
     inner = Box(side.left + 14, side.top + 16, side.width - 28, side.height - 28)
-    fill_points(slide.placeholders[1], inner, section.points, 15)
-    _exhibits(slide, BODY._replace(width=INNER - _SIDE - _GAP), section)
+    fill_points(slide.placeholders[1], inner, section.points, 18 if section.points_lead else 15)
+    _exhibits(slide, exhibits, section)
 
 
 def _exhibits(slide: Any, box: Box, section: Section) -> None:

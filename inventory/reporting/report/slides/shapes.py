@@ -68,10 +68,10 @@ def fill_points(holder: Any, box: Box, points: Sequence[str], largest: int) -> N
         write(paragraph, point, size)
 
 
-def add_table(slide: Any, box: Box, table: Table) -> None:
+def add_table(slide: Any, box: Box, table: Table, largest: int = 13) -> None:
     rows = [table.header, *([printable(str(cell)) for cell in row] for row in table.rows)]
     row_height = min(box.height / len(rows), 36)
-    size, widths = _columns(rows, box.width, 13 if row_height >= 30 else 12)
+    size, widths = _columns(rows, box.width, largest if row_height >= 30 else 12)
     if size < _SMALLEST_UNBROKEN:
         halves = [max(heading.split(", "), key=len) + "," for heading in table.header]
         size, widths = _columns([halves, *rows[1:]], box.width, _SMALLEST_UNBROKEN)

@@ -24,7 +24,7 @@ def write_workbook(report: Report, progress: Progress = silent) -> bytes:
         )
         draw_charts = write_summary(book, report)
         progress(0.02, "Listing the SKUs")
-        _add(book, "SKUs", listings.sku_listing(report.result))
+        _add(book, "SKUs", listings.sku_listing(report))
         progress(0.05, "Listing the re-order points and orders")
         notes = [*report.notes, *_add_plan(book, report)]
         if report.scenarios:

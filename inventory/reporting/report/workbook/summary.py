@@ -60,11 +60,6 @@ class _Page:
         for point in section.points:
             self.paragraph(f"•  {point}", 10)
         self._advance(8)
-        for label, value, note in section.figures:
-            self._cell(0, label, bottom=1, bottom_color=_RULE)
-            self._cell(1, value, bold=True, bottom=1, bottom_color=_RULE)
-            self._cell(2, note, font_color=_MUTED, indent=1)
-            self._advance(18)
         if section.charts:
             self._charts.append((self.row, section.charts))
             for _ in range(math.ceil(max(map(chart_height, section.charts)) / _ROW) + 1):

@@ -1,45 +1,18 @@
-"""The SKUs that carry the cost, and those on which the dynamic policy does badly."""
+"""The SKUs on which the dynamic policy does badly, and reasons to doubt the figures."""
 
-import numpy as np
 import pandas as pd
 
 from inventory.analysis.compare.comparison import Comparison
 from inventory.policies.base import Policy
 from inventory.policies.dynamic import DYNAMIC
-from inventory.reporting import findings, lineup, style, text
-from inventory.reporting.report.content import SHARE, Bars, BarSeries, Format, Section, Table
-from inventory.reporting.report.sections.scale import Scale, described, short
+from inventory.reporting import findings, lineup, text
+from inventory.reporting.report.content import SHARE, Format, Section, Table
+from inventory.reporting.report.sections.scale import Scale, described
 from inventory.reporting.report.sections.target import Attainment
 
 _LISTED = 8
-_BULK = 0.8
 _BY_SKU = " By SKU, each policy is as it is set, so service may differ."
 _DASH = " A dash means nothing to measure: no stock-out, and no finished order cycle."
-
-
-def skus_that_matter(result: Comparison) -> Section:
-    """The sentences and the bars are against the main rival."""
-    rival = result.main_rival
-    scale, skus, name = Scale(result), _paired(result, rival), lineup.word(rival)
-    # Ranking by one policy's cost would pick the SKUs on which that policy does worst.
-    larger = skus[["own_cost", "rival_cost"]].max(axis=1)
-    ranked = skus.loc[larger.sort_values(ascending=False, kind="stable").index]
-    top = ranked.head(_LISTED)
-    series = tuple(_cost_bars(scale, top, each) for each in (DYNAMIC, rival))
-    chart = Bars(
-        f"{scale.cost_name}, largest first",
-        tuple(map(described, top["sku"], top["description"])),
-        series,
-        scale.money(scale.factor * larger.max()),
-    )
-    points = (_bulk(ranked), _service_of(top, name), *_extremes(scale, ranked, name))
-    return Section(
-        "The SKUs that matter",
-        scale.marked(_concentration(scale, ranked, name)),
-        tuple(filter(None, points)),
-        charts=(chart,),
-        footnote=scale.footnote + _BY_SKU,
-    )
 
 
 def risks(result: Comparison, undated_forecasts: bool) -> Section:
@@ -66,7 +39,8 @@ def risks(result: Comparison, undated_forecasts: bool) -> Section:
         table = _sku_table(scale, attained, title, lowest, rival)
     if attained.shortfall:
         finding = f"misses its target by {text.points(attained.shortfall)}, and {finding}"
-    points = [findings.service_in_depth(result), *_caveats(result, undated_forecasts)]
+    points = [attained.sentence * (not attained.shortfall), findings.service_in_depth(result)]
+    points += _caveats(result, undated_forecasts)
     if bought := int(dearer.sum()) - len(losers):
         which = text.count(bought, "other SKU" if len(losers) else "SKU")
         points.append(f"On {which} dynamic costs more, but serves better.")
@@ -88,67 +62,6 @@ def _paired(result: Comparison, rival: Policy) -> pd.DataFrame:
         for measure in ("cost", "csl", "fill_rate", "on_hand")
     }
     return result.by_sku.assign(**sides, saving=sides["rival_cost"] - sides["own_cost"])
-
-
-def _cost_bars(scale: Scale, skus: pd.DataFrame, policy: Policy) -> BarSeries:
-    look, costs = style.look_of(policy.name), scale.factor * skus[lineup.column(policy, "cost")]
-    return BarSeries(policy.label, tuple(costs), (look.colour,) * len(skus), look.pattern)
-
-
-def _concentration(scale: Scale, ranked: pd.DataFrame, rival: str) -> str:
-    costs = ranked[["own_cost", "rival_cost"]]
-    if len(ranked) == 1:
-        dynamic, other = map(scale.say_cost, costs.iloc[0])
-        name = short(ranked["sku"].iloc[0])
-        return f"the only SKU, {name}, costs {dynamic} with dynamic and {other} with {rival}"
-    if not costs.sum().all():
-        dynamic, other = map(scale.say_cost, costs.sum())
-        return f"the {len(ranked):,} SKUs cost {dynamic} with dynamic and {other} with {rival}"
-    named = _LISTED if len(ranked) > _LISTED else 1
-    dynamic, other = map(text.share, costs.head(named).sum() / costs.sum())
-    which = f"the {named} costliest" if named > 1 else "the costliest"
-    return (
-        f"{which} of {len(ranked):,} SKUs {'carry' if named > 1 else 'carries'} {dynamic} of the "
-        f"cost with dynamic, and {other} with {rival}"
-    )
-
-
-def _bulk(ranked: pd.DataFrame) -> str:
-    running = ranked["own_cost"].sort_values(ascending=False).cumsum().to_numpy()
-    if len(ranked) <= _LISTED or running[-1] <= 0:
-        return ""
-    needed = int(np.searchsorted(running, _BULK * running[-1])) + 1
-    return (
-        f"{text.target(_BULK)} of dynamic's cost lies in {text.count(needed, 'SKU')}, "
-        f"{text.share(needed / len(ranked))} of the range."
-    )
-
-
-def _service_of(top: pd.DataFrame, rival: str) -> str:
-    both = top[["own_csl", "rival_csl"]]
-    if both.isna().any(axis=None):
-        return ""
-    dynamic, other = map(text.share, both.mean())
-    where = f"On these {len(top)}, mean service" if len(top) > 1 else "Its service"
-    return f"{where} is {dynamic} with dynamic and {other} with {rival}."
-
-
-def _extremes(scale: Scale, skus: pd.DataFrame, rival: str) -> list[str]:
-    sentences = []
-    for sign, words in ((1, "saves most"), (-1, "adds most cost")):
-        row = skus.loc[(sign * skus["saving"]).idxmax()]
-        if sign * row["saving"] <= findings.TIE * row["rival_cost"]:
-            continue
-        amount = scale.say_cost(abs(row["saving"]))
-        if len(skus) == 1:
-            return [f"Dynamic costs {amount} {'less' if sign > 0 else 'more'} than {rival}."]
-        sentence = f"Dynamic {words} on {short(row['sku'])}: {amount}"
-        if row[["own_csl", "rival_csl"]].notna().all():
-            other, dynamic = text.share(row["rival_csl"]), text.share(row["own_csl"])
-            moves = f"stays at {other}" if other == dynamic else f"goes from {other} to {dynamic}"
-            sentence += f", as service {moves}"
-        sentences.append(f"{sentence}.")
-    return sentences or ["No SKU's cost differs between the two policies."]
 
 
 def _sku_table(
