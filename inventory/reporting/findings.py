@@ -6,6 +6,7 @@ import pandas as pd
 
 from inventory.analysis.compare.summary import Measures, Summary
 from inventory.lead_time import parse_lead_time
+from inventory.pipeline.allocation.notes import goal_words
 from inventory.pipeline.replaying import WELL_UNDER
 from inventory.policies.base import Policy
 from inventory.policies.current import CURRENT
@@ -169,13 +170,15 @@ def same_target(result: Summary) -> str:
         way = "the same"
     target = text.target(result.settings.csl)
     aims = f"At the same target of {target}"
-    if result.settings.target != "csl":
+    if result.settings.allocate:
+        aims = f"With each SKU's target set for {aim(result)}"
+    elif result.settings.target != "csl":
         aims = f"Aiming at {aim(result)}, against a static target of {target}"
     reached = f"{_service(dynamic)} and static {_service(static)}"
     if result.settings.target == "fill-rate":
         rates = text.share(dynamic.fill_rate), text.share(static.fill_rate)
         reached = f"a fill rate of {rates[0]} and static {rates[1]}"
-    elif result.settings.target == "cost":
+    elif result.settings.target == "cost" or result.settings.allocate:
         reached = f"a service level of {reached}"
     sentence = f"{aims}, dynamic achieves {reached}, and dynamic costs {way}."
     if gap.low is None or gap.high is None or gap.high - gap.low <= 1e-9 * static.cost:
@@ -191,6 +194,8 @@ def same_target(result: Summary) -> str:
 def aim(result: Summary) -> str:
     """What the dynamic policy is set to reach."""
     settings = result.settings
+    if settings.allocate:
+        return goal_words(settings, result.policies[DYNAMIC.name].stock_value is not None)
     if settings.target == "cost":
         return "the least total cost"
     if settings.target == "fill-rate":

@@ -134,7 +134,7 @@ def test_a_gain_over_today_hides_neither_a_cheaper_rule_nor_worse_service_by_vol
     opening, steps = slides(ASKED, (*LEANER, 0.0, 0.9), result=result)
     assert "Worth" not in opening.title and "20.0% more than static" in opening.points[0]
     assert "falls from 95.0% to 90.0% at the 83% target" in opening.points[1]
-    assert steps.title.startswith("Look at the simpler rule")
+    assert steps.title.startswith("Look at the static rule")
 
 
 @pytest.mark.parametrize(("preset", "rule"), [("recommended", "refreshed"), ("paper", "static")])
@@ -190,3 +190,22 @@ def test_a_large_portfolios_curve_takes_no_replays_of_its_own(monkeypatch):
     report = report_of(fast_movers(12, 72))
     drawn = section(report, "Cost against service").charts[0].curves[0]
     assert drawn.service == pytest.approx([each.service for each in report.choices.tried])
+
+
+@pytest.mark.parametrize(
+    ("goal", "words", "cell"),
+    [
+        ({"fill_rate": 0.97}, "A fill rate of 97%", "97%"),
+        ({"stock_budget": 200_000}, "A stock budget of £200,000", "A budget of £200,000"),
+    ],
+)
+def test_with_service_by_sku_the_goal_is_stated_and_so_is_who_loses(goal, words, cell):
+    items = supply_by_column(unit_cost=np.geomspace(0.1, 200, 12))
+    report = report_of(fast_movers(12, 72), items, allocate=True, **goal)
+    opening, lead = report.sections[0], report.choices.lead
+    assert rows(opening)[-1][1] == cell and opening.table.header[2] == "Fill rate"
+    assert dict(section(report, "Assumptions").table.rows)["Target"].startswith(words)
+    losers = (lead.today.position.service_by_sku - lead.position.service_by_sku > 0.05).sum()
+    assert any(f"portfolio's fill rate. {losers} SKU" in point for point in opening.points)
+    said = " ".join([*report.notes, *section(report, "Risks").points])
+    assert "target of 95%" not in said and "mean target" not in said

@@ -3,16 +3,15 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 from inventory.analysis.compare.comparison import Comparison
-from inventory.analysis.compare.positions import Position, as_set, at_target, has_target_to_move
+from inventory.analysis.compare.positions import OtherTargets, Position, as_set
 from inventory.analysis.compare.today import SAME_SERVICE, Change, Today, probit
 from inventory.policies.dynamic import DYNAMIC
 from inventory.progress import Progress, part_of, silent
 
-# Targets that a planner would type, in tenths of a percent.
-TARGETS = tuple(n / 1000 for n in (*range(500, 900, 10), *range(900, 980, 5), *range(980, 1000)))
 _MOST_REPLAYS = 6  # for one search, which then gives the best that it has
 _CLOSE_SERVICE, _CLOSE_STOCK = 0.05, 0.025  # inside `NEAR_SERVICE` and `NEAR_STOCK`
 _STOCK_SLOPE = 0.4  # a first guess: the rise in the logarithm of stock for a unit of safety factor
@@ -89,15 +88,15 @@ class Choices:
 def find_choices(result: Comparison, today: Today, progress: Progress = silent) -> Choices:
     """Every choice is a full replay, and the two searches share theirs."""
     asked, counts = Change(today, as_set(result, DYNAMIC)), not result.costs_are_assumed
-    service = today.position.service
-    if service is None or asked.position.service is None or not has_target_to_move(result):
+    service, others = today.position.service, OtherTargets(result)
+    if service is None or asked.position.service is None or not others.possible:
         return Choices(today, asked, None, None, (), counts)
     tried = {asked.position.target: asked.position} if asked.position.target else {}
 
     def attempt(target: float) -> None:
         done = len(tried)
         step = part_of(progress, 1 - 0.75**done, 1 - 0.75 ** (done + 1), "Replaying the choices")
-        tried[target] = at_target(result, target, step)
+        tried[target] = others.at(target, step)
 
     def more_service(position: Position) -> float:
         return probit(position.service) - probit(service - SAME_SERVICE / 2)
@@ -111,16 +110,18 @@ def find_choices(result: Comparison, today: Today, progress: Progress = silent) 
             return None
         return asked if position is asked.position else Change(today, position)
 
-    if not tried:
-        attempt(result.settings.csl)
-    matched, filled = _search(tried, attempt, more_service, _CLOSE_SERVICE, 1.0), None
+    if not tried:  # the aim is least cost, or a budget
+        attempt(min(others.possible, key=lambda target: abs(target - service)))
+    search = partial(_search, others.possible, tried, attempt)
+    matched, filled = search(more_service, _CLOSE_SERVICE, 1.0), None
     if matched and more_stock(matched) < 0:
-        filled = _search(tried, attempt, more_stock, -_CLOSE_STOCK, _STOCK_SLOPE)
+        filled = search(more_stock, -_CLOSE_STOCK, _STOCK_SLOPE)
     in_order = tuple(tried[target] for target in sorted(tried))
     return Choices(today, asked, change(matched), change(filled), in_order, counts)
 
 
 def _search(
+    targets: tuple[float, ...],
     tried: dict[float, Position],
     attempt: Callable[[float], None],
     gap: Callable[[Position], float],
@@ -135,7 +136,7 @@ def _search(
         gaps = {target: gap(position) for target, position in tried.items()}
         high = min((target for target in gaps if gaps[target] >= 0), default=1.0)
         low = max((target for target in gaps if target < high), default=0.0)
-        best, between = high if close > 0 else low, [t for t in TARGETS if low < t < high]
+        best, between = high if close > 0 else low, [t for t in targets if low < t < high]
         if not between or replays == _MOST_REPLAYS or abs(gaps.get(best, math.inf)) <= abs(close):
             break
         ends = sorted(gaps, key=lambda t: (t not in (low, high), abs(t - (low or high))))[:2]

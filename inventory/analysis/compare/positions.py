@@ -1,22 +1,28 @@
 """Where a policy leaves each SKU at one target: its stock, service and cost."""
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from inventory.analysis.compare.comparison import Comparison
 from inventory.analysis.compare.summary import Measures, Summary
+from inventory.arrays import Floats
 from inventory.blocks import Additive
+from inventory.pipeline.allocation.stage import Allocator
+from inventory.pipeline.allocation.terms import AllocationTerms
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.levels import policy_inputs
-from inventory.pipeline.pooling import Pooled
+from inventory.pipeline.preparation import Preparation
 from inventory.pipeline.replaying import OutcomeSums, ReplayedBlock
 from inventory.policies.base import Policy
 from inventory.policies.dynamic import DYNAMIC
-from inventory.progress import Progress
+from inventory.progress import Progress, silent
 from inventory.simulation.replay import Outcome, replay
+
+# Targets that a planner would type, in tenths of a percent.
+TARGETS = tuple(n / 1000 for n in (*range(500, 900, 10), *range(900, 980, 5), *range(980, 1000)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +52,8 @@ class Position:
 
 def service_measure(result: Summary) -> str:
     """The field of `Measures` that choices are judged by, and of `Settings` that they move."""
-    return "fill_rate" if result.settings.target == "fill-rate" else "csl"
+    settings = result.settings
+    return "fill_rate" if settings.allocate or settings.target == "fill-rate" else "csl"
 
 
 def stock_weights(result: Comparison) -> pd.Series:
@@ -56,24 +63,46 @@ def stock_weights(result: Comparison) -> pd.Series:
 
 
 def as_set(result: Comparison, policy: Policy) -> Position:
-    aimed = policy is DYNAMIC and result.settings.target != "cost"
-    target = getattr(result.settings, service_measure(result)) if aimed else None
+    """Service by SKU is part of the change, so only dynamic has it."""
+    settings = result.settings
+    if policy is not DYNAMIC and settings.allocate:
+        return _replayed(result, policy, _unallocated(result.config), None, silent)
+    aimed = policy is DYNAMIC and settings.target != "cost" and settings.stock_budget is None
+    target = getattr(settings, service_measure(result)) if aimed else None
     outcomes = result.blocks.total(lambda block: [block.outcomes[policy.name]])
     return Position(target, result.policies[policy.name], _by_sku(result, outcomes))
 
 
-def at_target(result: Comparison, target: float, progress: Progress) -> Position:
+@dataclass(frozen=True, eq=False)
+class OtherTargets:
     """Dynamic, replayed from the comparison's opening stock. A SKU's own target stays."""
-    measure = service_measure(result)
-    settings = result.settings.change(**{measure: target, "target": measure.replace("_", "-")})
-    config = replace(result.config, settings=settings)
-    step = partial(_replayed, config=config, pooled=result.pooled)
-    found = result.blocks.total(step, progress)
-    return Position(target, Measures.of(found.sums), _by_sku(result, found.outcomes))
+
+    result: Comparison
+
+    @cached_property
+    def possible(self) -> tuple[float, ...]:
+        movable = self.result.blocks.total(lambda b: int((~b.levels.params.own_target).sum()))
+        highest = self._allocator.curve.fill_rate[-1] if self.result.settings.allocate else 1.0
+        return tuple(target for target in TARGETS if movable and target <= highest)
+
+    def at(self, target: float, progress: Progress = silent) -> Position:
+        result, measure = self.result, service_measure(self.result)
+        settings = result.settings.change(**{measure: target, "target": measure.replace("_", "-")})
+        config = replace(result.config, settings=settings)
+        if settings.allocate:
+            config = self._allocator.for_goal(settings)
+        return _replayed(result, DYNAMIC, config, target, progress)
+
+    @cached_property
+    def _allocator(self) -> Allocator:
+        result = self.result
+        blocks = result.blocks.map(lambda block: block.levels.prepared)
+        preparation = Preparation(blocks, result.pooled, result.skus, result.left_out, 0)
+        return Allocator.of(preparation, _unallocated(result.config))
 
 
-def has_target_to_move(result: Comparison) -> bool:
-    return result.blocks.total(lambda block: int((~block.levels.params.own_target).sum())) > 0
+def _unallocated(config: RunConfig) -> RunConfig:
+    return replace(config, items=replace(config.items, allocated={}), allocation=None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,13 +111,29 @@ class _Replayed(Additive):
     outcomes: list[Outcome]
 
 
-def _replayed(block: ReplayedBlock, config: RunConfig, pooled: Pooled) -> _Replayed:
-    params, settings = block.levels.params, config.settings
-    params = replace(params, csl=np.where(params.own_target, params.csl, settings.csl))
-    given = policy_inputs(block.levels.prepared, config, pooled, params)
-    rule = given.at_reviews(DYNAMIC.rule(given), block.inputs.first)
-    outcome = replay(block.inputs, rule, settings.replications)
-    return _Replayed(OutcomeSums.of(outcome, params, settings), [outcome])
+def _replayed(
+    result: Comparison, policy: Policy, config: RunConfig, target: float | None, progress: Progress
+) -> Position:
+    def step(block: ReplayedBlock) -> _Replayed:
+        given = policy_inputs(block.levels.prepared, config, result.pooled)
+        rule = given.at_reviews(policy.rule(given), block.inputs.first)
+        outcome = replay(block.inputs, rule, config.settings.replications)
+        return _Replayed(OutcomeSums.of(outcome, given.params, config.settings), [outcome])
+
+    found = result.blocks.total(step, progress)
+    return Position(target, Measures.of(found.sums), _by_sku(result, found.outcomes))
+
+
+def _unit_weights(result: Comparison) -> Floats | float:
+    """What a unit counts for in the fill rate."""
+    if not result.settings.allocate:
+        return 1.0
+
+    def weights(block: ReplayedBlock) -> list[Floats]:
+        skus, params = block.levels.skus, block.levels.params
+        return [AllocationTerms.of(skus, params, result.config, result.pooled.by_value).weight]
+
+    return np.concatenate(result.blocks.total(weights))
 
 
 def _by_sku(result: Comparison, outcomes: list[Outcome]) -> pd.DataFrame:
@@ -100,7 +145,7 @@ def _by_sku(result: Comparison, outcomes: list[Outcome]) -> pd.DataFrame:
     cycle = np.clip((demand / np.maximum(orders, 1e-12) - demand) / 2, 0, on_hand)
     served, weight = np.nan_to_num(csl), 1.0 * ~np.isnan(csl)
     if service_measure(result) == "fill_rate":
-        served, weight = demand - short, demand
+        served, weight = _unit_weights(result) * np.array([demand - short, demand])
     value = stock_weights(result).to_numpy()
     stock = {"stock": on_hand * value, "cycle_stock": cycle * value}
     return pd.DataFrame(stock | {"cost": cost, "served": served, "weight": weight})

@@ -12,6 +12,7 @@ import pandas as pd
 from inventory.analysis.compare.comparison import Comparison
 from inventory.analysis.compare.positions import Position, as_set, stock_weights
 from inventory.analysis.compare.resampling import FEWEST_SKUS
+from inventory.pipeline.replaying import WELL_UNDER
 from inventory.policies.base import Policy
 from inventory.policies.dynamic import DYNAMIC
 
@@ -124,6 +125,12 @@ class Change:
     @property
     def keeps_stock(self) -> bool:
         return self.stock.sign == 0 or -NEAR_STOCK * self.today.stock <= self.stock.amount < 0
+
+    @property
+    def loses_service(self) -> pd.Series:
+        """By SKU, whether its service falls well under today's."""
+        fall = self.today.position.service_by_sku - self.position.service_by_sku
+        return fall > WELL_UNDER + 1e-9
 
     @cached_property
     def stock_by_sku(self) -> pd.Series:

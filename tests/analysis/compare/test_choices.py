@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from inventory.analysis.compare.choices import TARGETS, find_choices
-from inventory.analysis.compare.positions import Position, at_target
+from inventory.analysis.compare.choices import find_choices
+from inventory.analysis.compare.positions import TARGETS, OtherTargets, Position
 from inventory.analysis.compare.today import Change, Today
 from inventory.policies.current import CURRENT
-from inventory.progress import silent
 from inventory.simulation.replay import replay
 from tests.factories import SET_COSTS, fast_movers, run, steady, supply_by_column
 
@@ -50,7 +49,7 @@ def test_each_choice_keeps_its_promise_and_its_target_brings_it_about(aim):
 
 def test_the_search_ends_near_the_best_of_all_targets_after_a_few_replays():
     result, found = result_of(), choices_of()
-    every = [at_target(result, target, silent) for target in TARGETS]
+    every = [OtherTargets(result).at(target) for target in TARGETS]
     today = found.today.position
     least = min(each.stock for each in every if each.service >= today.service)
     most = max(each.service for each in every if each.stock <= today.stock)
@@ -59,14 +58,33 @@ def test_the_search_ends_near_the_best_of_all_targets_after_a_few_replays():
     assert len(found.tried) <= 8
 
 
+@pytest.mark.parametrize("goal", [{"fill_rate": 0.98}, {"stock_budget": 110_000}])
+def test_with_service_by_sku_the_choices_are_portfolio_goals_and_today_has_one_target(goal):
+    items = supply_by_column(unit_cost=np.geomspace(0.2, 60, 16))
+    options = SET_COSTS | {"allocate": True, "weight_by": "value"}
+    result = run(DATA, items, **options, **goal)
+    found, [block] = find_choices(result, Today.of(result)), result.blocks.items
+
+    def on_hand(policy, **options):
+        [again] = run(DATA, items, **options).blocks.items
+        return replay(block.inputs, again.levels.rules[policy], 4).on_hand.sum()
+
+    assert found.asked.position.service == pytest.approx(result.attained.fill_rate)
+    assert found.today.position.measures.on_hand == pytest.approx(on_hand("refreshed", **SET_COSTS))
+    leaner = found.same_service.position
+    assert leaner.service >= found.today.position.service - 0.0005
+    expected = on_hand("dynamic", **options, fill_rate=leaner.target)
+    assert leaner.measures.on_hand == pytest.approx(expected)
+
+
 def test_a_replay_at_the_set_target_is_the_comparisons_own():
     result = result_of(order_every="2m")
-    assert at_target(result, 0.95, silent).measures == result.policies["dynamic"]
+    assert OtherTargets(result).at(0.95).measures == result.policies["dynamic"]
 
 
 def test_a_skus_own_target_does_not_move_and_with_only_such_there_is_no_other_choice():
     result = result_of(csl=(0.99, *[np.nan] * 15))
-    moved = at_target(result, 0.6, silent).skus["stock"] < result.by_sku["dynamic_stock_value"]
+    moved = OtherTargets(result).at(0.6).skus["stock"] < result.by_sku["dynamic_stock_value"]
     assert moved.tolist() == [False] + [True] * 15
     found = choices_of(csl=0.9)
     assert found.offered == [found.asked] and not found.tried
@@ -82,7 +100,7 @@ def test_no_choice_holds_more_than_is_on_hand_and_calls_it_less():
 
 
 def test_where_demand_has_grown_the_plans_stock_is_set_against_the_stock_on_hand():
-    result = result_of(on_hand=5)
+    result = result_of(cover=6, on_hand=5)
     ahead = result.by_sku.assign(average_stock=7 * MEANS)[::-1]
     assert find_choices(result, Today.of(result)).asked.stock.sign < 0
     grown = find_choices(result, Today.of(result, ahead)).asked

@@ -36,10 +36,11 @@ def assumptions(result: Comparison, source: str) -> Section:
     own = result.own_lead_times
     usual_lead = settings.assumes_lead_time and not (own and own.skus == result.skus)
     lots = "fixed order size" if settings.order_quantity else f"{settings.lot_size.title()} sizes"
+    aim = findings.aim(result)
     rows = {
         "Data": f"{text.shorten(source)}, {text.count(result.skus, 'SKU')}",
         "Learnt from": f"The first {text.count(result.history, unit)}",
-        "Target": findings.aim(result).capitalize(),
+        "Target": aim[0].upper() + aim[1:] + ", with service by SKU" * settings.allocate,
         "Lead time": findings.lead_times(result) + " (the default)" * usual_lead,
         "Holding cost": holding + mark("holding"),
         "Ordering cost": f"{money(settings.ordering_cost)} an order{mark('ordering')}",

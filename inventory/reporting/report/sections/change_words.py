@@ -7,8 +7,9 @@ from inventory.analysis.compare.choices import Choices
 from inventory.analysis.compare.comparison import Comparison
 from inventory.analysis.compare.positions import service_measure
 from inventory.analysis.compare.today import Change, Estimate
+from inventory.pipeline.allocation.notes import weighting
 from inventory.policies.current import CURRENT
-from inventory.reporting import lineup, text
+from inventory.reporting import findings, lineup, text
 from inventory.reporting.report.content import Format
 from inventory.reporting.report.sections.scale import Scale, rounded
 
@@ -24,7 +25,10 @@ class ChangeWords:
 
     @property
     def measure(self) -> str:
-        return "service level" if service_measure(self.result) == "csl" else "fill rate"
+        settings = self.result.settings
+        if service_measure(self.result) == "csl":
+            return "service level"
+        return "fill rate" + weighting(settings) * settings.allocate
 
     @property
     def name(self) -> str:
@@ -69,11 +73,14 @@ class ChangeWords:
 
     def target(self, change: Change) -> str:
         target = change.position.target
-        return "Least cost" if target is None else text.target(target)
+        if target is not None:
+            return text.target(target)
+        budget = self.result.settings.stock_budget
+        return f"A budget of {self.scale.say_stock(budget)}" if budget else "Least cost"
 
     def at(self, change: Change) -> str:
         if change.position.target is None:
-            return "when aiming at least cost"
+            return f"when aiming at {findings.aim(self.result)}"
         return f"at the {self.target(change)} target"
 
     def outcome(self, change: Change) -> str:

@@ -2,7 +2,10 @@
 
 from inventory.analysis.compare.choices import Choices
 from inventory.analysis.compare.comparison import Comparison
+from inventory.analysis.compare.positions import service_measure
 from inventory.analysis.compare.today import Change, Estimate
+from inventory.pipeline.replaying import WELL_UNDER
+from inventory.policies.base import Policy
 from inventory.policies.current import CURRENT
 from inventory.policies.dynamic import DYNAMIC
 from inventory.reporting import findings, lineup, text
@@ -14,7 +17,8 @@ from inventory.reporting.report.sections.scale import rounded
 def decision(result: Comparison, choices: Choices) -> Section:
     words = ChangeWords(result, choices)
     points = (
-        better_rival(result),
+        _simpler_rule(result),
+        _allocation(words),
         _missing(words),
         _by_volume(words, choices.evidence),
         _today(words),
@@ -34,13 +38,25 @@ def decision(result: Comparison, choices: Choices) -> Section:
 def is_advised(result: Comparison, choices: Choices) -> bool:
     """On the user's own costs, and only where the saving at equal service agrees."""
     agrees = findings.verdict(result, choices.today.policy) in ("wins", "unknown")
-    sound = choices.verdict == "gain" and agrees and not better_rival(result)
+    sound = choices.verdict == "gain" and agrees and not cheaper_rivals(result)
     return sound and not result.costs_are_assumed
 
 
-def better_rival(result: Comparison) -> str:
+def cheaper_rivals(result: Comparison) -> list[Policy]:
+    """At dynamic's service level. Where the aim is a fill rate, they must match that too."""
+    measure, dynamic = service_measure(result), result.policies[DYNAMIC.name]
+    least = (getattr(dynamic, measure) or 0.0) - findings.TIE
+    return [
+        each
+        for each in lineup.rivals(result)
+        if findings.verdict(result, each) == "loses"
+        and (getattr(lineup.to_beat(result, each), measure) or 0.0) >= least
+    ]
+
+
+def _simpler_rule(result: Comparison) -> str:
     """A gain over today must not hide that a simpler rule does better still."""
-    beating = [each for each in lineup.rivals(result) if findings.verdict(result, each) == "loses"]
+    beating = cheaper_rivals(result)
     if not beating:
         return ""
     losses = " and ".join(findings.saving(result, each, interval=False) for each in beating)
@@ -69,7 +85,7 @@ def _table(words: ChangeWords) -> Table:
     scale, today, choices = words.scale, words.choices.today, words.choices
     stock, cost = (form._replace(signed=True) for form in (scale.stock_format, scale.cost_format))
     other, name = (
-        ("csl", "Service level") if words.name == "fill rate" else ("fill_rate", "Fill rate")
+        ("csl", "Service level") if words.name != "service" else ("fill_rate", "Fill rate")
     )
     rows: list[tuple[Cell, ...]] = [
         (
@@ -137,6 +153,17 @@ def _missing(words: ChangeWords) -> str:
     if choices.matched.stock.sign >= 0:
         return f"No target tried gives today's {words.name} with less stock."
     return ""
+
+
+def _allocation(words: ChangeWords) -> str:
+    if not words.result.settings.allocate:
+        return ""
+    lead = words.choices.lead
+    losers = text.count(int(lead.loses_service.sum()), "SKU loses", "SKUs lose")
+    return (
+        f"Service is set by SKU, and each target here is the portfolio's {words.measure}. "
+        f"{losers} more than {100 * WELL_UNDER:g} points {words.at(lead)}."
+    )
 
 
 def _by_volume(words: ChangeWords, change: Change) -> str:

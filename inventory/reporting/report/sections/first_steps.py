@@ -9,10 +9,10 @@ from inventory.analysis.compare.positions import stock_weights
 from inventory.analysis.compare.today import Change
 from inventory.pipeline.replaying import WELL_UNDER
 from inventory.policies.current import CURRENT
-from inventory.reporting import text
+from inventory.reporting import findings, lineup, text
 from inventory.reporting.report.content import SHARE, Section, Table
 from inventory.reporting.report.sections.change_words import ChangeWords
-from inventory.reporting.report.sections.decision import better_rival, is_advised
+from inventory.reporting.report.sections.decision import cheaper_rivals, is_advised
 from inventory.reporting.report.sections.scale import described, rounded
 from inventory.reporting.report.sections.sources import class_names
 
@@ -23,15 +23,17 @@ _BULK = 0.8
 def first_steps(result: Comparison, choices: Choices) -> Section:
     """The first step is the title."""
     words, change = ChangeWords(result, choices), choices.lead
-    fall = change.today.position.service_by_sku - change.position.service_by_sku
     size = result.by_sku["replayed_demand"] * stock_weights(result)
-    losers = size[fall > WELL_UNDER + 1e-9].sort_values(ascending=False, kind="stable").index
+    losers = size[change.loses_service].sort_values(ascending=False, kind="stable").index
     worth_trying = choices.verdict in ("gain", "trade-off")
     steps = (
         "Set your holding and ordering costs before deciding, since they size the orders."
         * result.costs_are_assumed,
-        "Look at the simpler rule first: tuned with hindsight, it costs less for the same service."
-        * bool(worth_trying and choices.costs_count and better_rival(result)),
+        *(
+            f"Look at the {lineup.word(each)} rule first: tuned with hindsight, it costs less."
+            for each in cheaper_rivals(result)[:1]
+            if worth_trying and choices.costs_count
+        ),
         _move(words),
         _targets(words) * worth_trying,
         _where_to_start(words, change) * worth_trying,
@@ -69,7 +71,7 @@ def _targets(words: ChangeWords) -> str:
     if not others:
         return ""
     listed = (f"{words.target(each)} for {words.label(each).split(', ')[1]}" for each in others)
-    kept = words.target(asked).lower()
+    kept = words.target(asked) if asked.position.target else findings.aim(words.result)
     return f"Set the target {words.measure} to {' or '.join(listed)}, or leave it at {kept}."
 
 
@@ -101,11 +103,13 @@ def _losers(words: ChangeWords, change: Change, losers: pd.Index) -> str:
         return f"No SKU loses {loss}."
     classes = class_names(words.result)[losers].value_counts().sort_index()
     spread = ", ".join(f"{n:,} in {name.removeprefix('Class ')}" for name, n in classes[:4].items())
+    remedy = "Give any critical one a target of its own."
+    if words.result.settings.allocate:
+        remedy = "Mark the critical ones in the item table, or set a lowest service level."
     verb = "loses" if len(losers) == 1 else "lose"
     return (
         f"{len(losers):,} of {text.count(words.result.skus, 'SKU')} {verb} {loss}"
-        f"{f' (by class: {spread})' * (1 < len(classes) <= 4)}. Give any critical one a target of "
-        "its own."
+        f"{f' (by class: {spread})' * (1 < len(classes) <= 4)}. {remedy}"
     )
 
 
