@@ -658,6 +658,11 @@ class Settings(BaseModel):
         return self.model_dump() | dict.fromkeys(self.assumed_costs)
 
     @property
+    def accepts_stockouts(self) -> bool:
+        """At least cost with lost sales, even a likely one can be cheaper than an order."""
+        return self.target == "cost" and self.shortage == "lost"
+
+    @property
     def assumes_lead_time(self) -> bool:
         """Whether it is still the default, also as restated from the sample's months."""
         usual = parse_lead_time(SETTINGS["lead_time"].default)

@@ -8,6 +8,9 @@ from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
 from inventory.compiled import compiled
 
+# Two high periods that are still going on may be a step up, unless they are this much higher again.
+_STEP_DOUBT = 3.0
+
 
 @compiled
 def _limit(sizes: Floats) -> float:
@@ -24,35 +27,50 @@ def _limit(sizes: Floats) -> float:
 
 
 @compiled
-def _recurs(demand: Floats, t: int, limit: float, year: int) -> bool:
-    """Whether demand is over `limit` next to period t too, or about a year from it."""
-    slack = year // 26
+def _is_bulk(demand: Floats, t: int, limit: float, high: float, year: int) -> bool:
+    """Whether period t is one order over `limit`, or half of one, and not a step or a season.
+
+    Those stay `high` for a third period, or are so about a year away too.
+    """
+    start, stop, slack = t, t + 1, year // 26
+    while start > 0 and demand[start - 1] > high:
+        start -= 1
+    while stop < len(demand) and demand[stop] > high:
+        stop += 1
     for other in range(len(demand)):
-        apart = abs(other - t)
-        if demand[other] > limit and (apart == 1 or abs(apart - year) <= slack):
-            return True
-    return False
+        if demand[other] > high and abs(abs(other - t) - year) <= slack:
+            return False
+    # A peak in a time of year that was seen only once may be the season's, and a long one more so.
+    seen_once = t < year and t + year >= len(demand)
+    for _ in range((stop - start) * seen_once):
+        limit *= tuning.OUTLIER_DOUBT
+    if stop - start == 2 and stop == len(demand):
+        limit *= _STEP_DOUBT
+    return stop - start <= 2 and max(demand[start], demand[stop - 1]) > limit
 
 
 @compiled
 def _cap(demand: Floats, start: int, year: int, capped: Floats) -> None:
     """Cap the outliers from `start` on, judged against all the rest of `demand`."""
-    sizes, count = np.empty(len(demand)), 0
-    for value in demand:
+    sizes, count, peak = np.empty(len(demand)), 0, 0
+    for t, value in enumerate(demand):
         if value > 0:
+            peak = t if count == 0 or value > demand[peak] else peak
             at = count
             while at > 0 and sizes[at - 1] > value:
                 sizes[at], at = sizes[at - 1], at - 1
             sizes[at], count = value, count + 1
-    for outliers in range(min(1 + count // tuning.SALES_FOR_EACH_OUTLIER, 3, count - 2), 0, -1):
+    most = 1 + count // tuning.SALES_FOR_EACH_OUTLIER
+    for beside in (peak - 1, peak + 1):  # the two largest side by side are one order
+        if count > 2 and 0 <= beside < len(demand) and demand[beside] == sizes[count - 2]:
+            most = max(most, 2)
+    for outliers in range(min(most, 3, count - 2), 0, -1):
         rest = sizes[: count - outliers]
         limit = _limit(rest)
         if sizes[count - outliers] <= limit:
             continue
         for t in range(start, len(demand)):
-            # A peak in a time of year that was seen only once may be the season's.
-            doubt = 1.0 if t >= year or t + year < len(demand) else tuning.OUTLIER_DOUBT
-            if demand[t] > doubt * limit and not _recurs(demand, t, (rest[-1] + limit) / 2, year):
+            if demand[t] > limit and _is_bulk(demand, t, limit, (rest[-1] + limit) / 2, year):
                 capped[t] = rest[-1] if len(rest) >= tuning.SALES_TO_JUDGE_BY else limit
         return
 

@@ -45,7 +45,11 @@ def drivers(portfolio: Portfolio, periods: int) -> Floats:
 
 def on_offer(portfolio: Portfolio) -> Flags:
     """SKU x period: promoted, or clearly below the regular price."""
-    values = drivers(portfolio, portfolio.periods)
+    return is_offer(drivers(portfolio, portfolio.periods))
+
+
+def is_offer(values: Floats) -> Flags:
+    """`values` are `drivers`."""
     return (values[:, :, 0] > 0) | (values[:, :, 1] < np.log(1 - tuning.CLEAR_PRICE_CUT))
 
 

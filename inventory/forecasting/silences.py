@@ -12,6 +12,9 @@ from inventory.arrays import Flags, Floats, Ints
 from inventory.compiled import compiled
 from inventory.model.calendar import Calendar
 
+# A dead item's sale under this share of its usual one may be a leftover, and does not revive it.
+_STRAY_SALE = 0.25
+
 
 def long_silence(calendar: Calendar) -> int:
     """The periods in a quarter of a year, and at least three."""
@@ -66,17 +69,22 @@ def dead_origins(demand: Floats, year: int, shortest: int) -> Flags:
     """SKU x origin: it has not sold for `shortest` periods or more, which chance cannot explain.
 
     A period that was silent a year earlier too, before sales came back, is its season's doing.
+    A small sale revives it only if another came within `shortest` periods before.
     """
     skus, periods = demand.shape
     dead = np.zeros((skus, periods + 1), np.bool_)
     for s in range(skus):
-        sales = quiet = silent = unexplained = 0.0
-        last_sale = -1
+        sales = quiet = silent = unexplained = units = 0.0
+        last_sale = last_stray = -1
         for t in range(periods):
-            if demand[s, t] > 0:
+            small = dead[s, t] and 0 < demand[s, t] < _STRAY_SALE * units / sales
+            if small and t - last_stray > shortest:
+                last_stray = t
+            elif demand[s, t] > 0:
                 # The rate is that of about the last year or two, as sales may have thinned out.
                 kept = (1 - 1 / year) ** (silent + 1)
                 quiet = kept * quiet + min(silent, year) * (last_sale >= 0)
+                units = kept * units + demand[s, t]
                 sales, silent, unexplained, last_sale = kept * sales + 1, 0.0, 0.0, t
             elif demand[s, t] == 0:
                 silent += 1
@@ -98,8 +106,7 @@ def off_seasons(history: Floats, calendar: Calendar) -> Flags:
 
     That takes about two years, in which the periods with sales mostly repeat.
     """
-    year, positions = calendar.year, year_positions(calendar, history.shape[1])
-    width = min(year, 52)
+    year, width = calendar.year, min(calendar.year, 52)
     off = np.zeros((len(history), width), dtype=bool)
     sold = np.where(np.isnan(history), np.nan, history > 0)
     rows = np.flatnonzero((sold == 0).sum(axis=1) >= year // 4)
@@ -112,13 +119,47 @@ def off_seasons(history: Floats, calendar: Calendar) -> Flags:
     spread = np.sqrt(np.maximum(a * (pairs - a) * b * (pairs - b), 1.0))
     correlation = (both * pairs - a * b) / spread
     repeats = (correlation >= tuning.SEASON_REPEATS) & (both >= 2) & (pairs >= 0.75 * year)
-    rows = rows[repeats]
-    where = np.eye(width)[positions]
-    sales, zeros = (sold[rows] == 1) @ where, (sold[rows] == 0) @ where
-    for _ in range(width // 26):  # a season may start a week or two early
-        sales = sales + np.roll(sales, 1, axis=1) + np.roll(sales, -1, axis=1)
-    silent, run = (sales == 0) & (zeros > 0), range(max(width // 6, 1))
     # An off-season lasts two months or more. Shorter gaps are a rhythm of ordering.
-    starts = np.all([np.roll(silent, -step, axis=1) for step in run], axis=0)
-    off[rows] = np.any([np.roll(starts, step, axis=1) for step in run], axis=0)
+    off[rows[repeats]] = _silent_stretches(history[rows[repeats]], calendar, max(width // 6, 1))
     return off
+
+
+def off_seasons_seen_once(history: Floats, calendar: Calendar) -> Flags:
+    """As `off_seasons`, from between one and two years, which takes a plainer case.
+
+    The SKU has sold steadily and in quantity for part of the year, has been seen to stop, and has
+    sold nothing for half of the year or more. A shorter gap may have been a stock-out.
+    """
+    year, width = calendar.year, min(calendar.year, 52)
+    off, known = np.zeros((len(history), width), dtype=bool), (~np.isnan(history)).sum(axis=1)
+    rows = np.flatnonzero(
+        (known > year) & (known < 2 * year) & ((history == 0).sum(axis=1) >= year // 2)
+    )
+    if calendar.per_year is None or not len(rows):
+        return off
+    past, margin = history[rows], 2 * (width // 26)
+    silent = _silent_stretches(past, calendar, width // 2 - margin)
+    season = width - silent.sum(axis=1) - margin
+    selling_for = in_any_year(past > 0, calendar).sum(axis=1)
+    steady = selling_for >= np.maximum(0.8 * season, max(width // 6, 3))
+    in_quantity = np.nansum(past, axis=1) >= tuning.SLOW_DEMAND * selling_for
+    since_launch = np.cumsum(past > 0, axis=1) > 0
+    idle = silent[:, year_positions(calendar, past.shape[1])] & (past == 0) & since_launch
+    off[rows] = silent & (steady & in_quantity & (idle.sum(axis=1) >= year // 6))[:, None]
+    return off
+
+
+def in_any_year(flags: Flags, calendar: Calendar) -> Flags:
+    """From SKU x period to SKU x position in the year."""
+    where = np.eye(min(calendar.year, 52))[year_positions(calendar, flags.shape[1])]
+    return flags @ where > 0
+
+
+def _silent_stretches(history: Floats, calendar: Calendar, shortest: int) -> Flags:
+    """SKU x position in the year: it lies in a stretch of `shortest` without sales."""
+    near = in_any_year(history > 0, calendar)
+    for _ in range(near.shape[1] // 26):  # a season may start a week or two early
+        near = near | np.roll(near, 1, axis=1) | np.roll(near, -1, axis=1)
+    silent, run = ~near & in_any_year(history == 0, calendar), range(shortest)
+    starts = np.all([np.roll(silent, -step, axis=1) for step in run], axis=0)
+    return np.asarray(np.any([np.roll(starts, step, axis=1) for step in run], axis=0))

@@ -6,7 +6,8 @@ import numpy as np
 
 from inventory.arrays import Flags, Texts
 from inventory.forecasting.cycles import CYCLES
-from inventory.forecasting.promotions import drivers
+from inventory.forecasting.promotions import drivers, is_offer
+from inventory.forecasting.supplied import known_at
 from inventory.lead_time import parse_lead_time
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.fitting import Fit
@@ -48,6 +49,8 @@ _TEXTS = {
     "the base forecast, for {count}. Those of later periods count as known ahead.",
     "unlearned promotions": "Promotions are planned for {count}, but the history has none to learn "
     "their effect from, so the forecast does not rise for them: {some}. Mark past promotions too.",
+    "own promotions": "Promotions or price cuts are planned for {count} with your own forecast, "
+    "which is taken to include them and is not raised: {some}. Check that it does.",
     "negative demand": "Negative demand counts as 0, for {count}: {some}.",
     "returns": "For {count} returns exceed sales in a period. It is left out of the forecast, and "
     "replayed as no demand: {some}.",
@@ -55,11 +58,18 @@ _TEXTS = {
     "launch, and are left out of the forecast: {some}.",
     "dead": "For {count} sales have stopped for longer than chance or season explains, so no "
     "demand is forecast until it sells again: {some}.",
+    "stale forecast": "For {count} sales have stopped for longer than chance or season explains, "
+    "but your forecast goes on, and the levels follow it: {some}. Check whether it still holds.",
+    "seen once": "For {count} sales fall in one part of the year, so no demand is forecast in the "
+    "rest of it: {some}. That rests on under two years, so check that it is a season.",
+    "shut": "For {count} nearly everything at the same location stopped selling at once, for two "
+    "months or more: {some}. That is taken for a shutdown of up to half a year, and left out of "
+    "the forecast. If it is final, mark them as discontinued.",
     "forecast only": "For {count} with a forecast but no demand yet, the forecast error is "
     "borrowed from SKUs that sell about as much: {some}.",
-    "outlier": "For {count} one period's demand is far above all its others, like a bulk order: "
-    "{some}. Check that it is real. The forecast learns from a capped value, and the replay meets "
-    "it in full.",
+    "outlier": "For {count} the demand of one period, or two in a row, is far above all its "
+    "others, like a bulk order: {some}. Check that it is real. The forecast learns from a capped "
+    "value, and the replay meets it in full.",
     "negative forecast": "Negative forecasts count as 0, for {count}: {some}.",
     "absolute instead": "The absolute model replaces the relative one for {count}, whose forecasts "
     "are too often zero or near zero: {all}.",
@@ -129,13 +139,17 @@ def fitting_remarks(block: Screened, config: RunConfig, pooled: Pooled, fitted: 
     supplied = data.forecast if data.dated_forecast is None else data.dated_forecast
     everyone, decided = np.ones(len(data), bool), config.decided
     built_in = ~made.from_user[np.arange(len(data)), block.first]
-    simple = pooled.follows_simple_rule(block)
+    simple, dead = pooled.follows_simple_rule(block), block.dead[np.arange(len(data)), block.first]
     cases = {
         "returns" if config.settings.clean_history else "negative demand": (data.demand < 0).any(
             axis=1
         ),
-        "launch": ((data.demand == 0) & np.isnan(block.learned)).any(axis=1),
-        "dead": block.dead[np.arange(len(data)), block.first] & built_in,
+        "launch": ((data.demand == 0) & np.isnan(block.learned) & ~block.shut).any(axis=1)
+        & ~block.seen_once,
+        "dead": dead & built_in,
+        "stale forecast": dead & ~built_in & (known_at(data, block.first, 1)[:, 0] > 0),
+        "seen once": block.seen_once & built_in & ~dead,
+        "shut": (block.shut & (data.demand == 0)).any(axis=1) | block.shut[:, -1],
         "forecast only": np.isnan(block.usual_demand),
         "set aside": made.set_aside,
         "plain": made.plain & built_in & ~simple,
@@ -150,6 +164,7 @@ def fitting_remarks(block: Screened, config: RunConfig, pooled: Pooled, fitted: 
         cases["promotions"] = values.any(axis=(1, 2)) & built_in & pooled.uplift.products.any()
         planned = values[:, config.history :, 0].any(axis=1) & built_in
         cases["unlearned promotions"] = planned & (pooled.uplift.products[0, 0] == 0)
+        cases["own promotions"] = is_offer(values[:, config.history :]).any(axis=1) & ~built_in
     if supplied is not None:
         reach = fitted.horizons.protected + config.is_plan * (config.decisions - 1)
         cases |= {

@@ -1,6 +1,6 @@
 """What is learned from all SKUs together, and handed back to each block."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from inventory.forecasting.averages import WEEKS, by_week
 from inventory.forecasting.cycles import cycle_sums
 from inventory.forecasting.promotions import UpliftSums, uplift_factors, uplift_sums
 from inventory.forecasting.seasons import SeasonSums, SharedSeason, season_sums, shared_seasons
+from inventory.forecasting.shutdowns import Shutdowns
 from inventory.model.calendar import Calendar
 from inventory.model.portfolio import LeftOut
 from inventory.pipeline.classes import (
@@ -46,6 +47,7 @@ class Pooled:
     has_forecasts: bool
     uplift: UpliftSums | None
     yearly_seasons: list[SharedSeason]  # for daily data, by week
+    shutdowns: Shutdowns = field(default_factory=dict)
     beaten: Flags | None = None  # by class of demand: see `fallback`
     simple: Flags | None = None  # by class of demand: it follows the simple rule
     combination: Floats | None = None

@@ -32,7 +32,7 @@ from inventory.pipeline.own_forecasts import (
     fit_candidates,
 )
 from inventory.pipeline.pooling import Pooled, block_cycle_sums, block_uplift_sums, portfolio_sums
-from inventory.pipeline.screening import Screened, screen
+from inventory.pipeline.screening import Screened, screen, shutdowns_in
 from inventory.policies.demand_forecast import DemandForecast
 from inventory.policies.quantiles import EmpiricalErrors
 from inventory.progress import Progress, part_of
@@ -117,14 +117,15 @@ class Preparation:
 def prepare(
     blocks: Blocks[Portfolio], config: RunConfig, progress: Progress, keep: bool
 ) -> Preparation:
-    screened = blocks.map(partial(screen, config=config), part_of(progress, 0, 0.1, "Screening"))
+    shutdowns, step = shutdowns_in(blocks, config), part_of(progress, 0, 0.1, "Screening")
+    screened = blocks.map(partial(screen, config=config, shutdowns=shutdowns), step)
     step = part_of(progress, 0.1, 0.2, "Finding seasons and classes")
     uplift = screened.total(partial(block_uplift_sums, config=config))
     cycles, seasonal = screened.total(partial(block_cycle_sums, config=config)), config
     if cycles is not None:
         seasonal = replace(config, calendar=with_cycle(config.calendar, cycles))
     sums = screened.total(partial(portfolio_sums, config=seasonal, uplift=uplift), step)
-    pooled = Pooled.of(sums, uplift, seasonal)
+    pooled = replace(Pooled.of(sums, uplift, seasonal), shutdowns=shutdowns)
     if (
         records := screened.total(partial(fallback_sums, config=config, pooled=pooled))
     ) is not None:

@@ -7,13 +7,17 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
+from inventory.blocks import Blocks
 from inventory.forecasting.outliers import winsorised
 from inventory.forecasting.promotions import on_offer
+from inventory.forecasting.shutdowns import Shutdowns, find_shutdowns, selling_counts, shut_periods
 from inventory.forecasting.silences import (
     dead_origins,
     from_launch,
+    in_any_year,
     long_silence,
     off_seasons,
+    off_seasons_seen_once,
     year_positions,
 )
 from inventory.forecasting.supplied import known_at, supplied_forecasts
@@ -36,6 +40,8 @@ class Screened:
     outliers: Flags  # SKU x period
     dead: Flags  # SKU x origin: it has stopped selling
     off_season: Flags  # SKU x position in the year
+    seen_once: Flags  # by SKU: its off-season rests on under two years
+    shut: Flags  # SKU x period: its location was shut
     start: Ints  # of its replay: the split, or later for a SKU whose figures begin too late for it
     first: Ints  # its first forecast: `start`, or soon after its first sale if it had none by then
     history: Spread  # of demand before `start`
@@ -66,7 +72,13 @@ class Screened:
         return replace(self, portfolio=self.portfolio.take(rows), history=history, **arrays)
 
 
-def screen(block: Portfolio, config: RunConfig) -> Screened:
+def shutdowns_in(blocks: Blocks[Portfolio], config: RunConfig) -> Shutdowns:
+    if not config.settings.clean_history:
+        return {}
+    return find_shutdowns(blocks.total(selling_counts) or {}, config.calendar, config.history)
+
+
+def screen(block: Portfolio, config: RunConfig, shutdowns: Shutdowns) -> Screened:
     # A late launch's first periods are its history, which must still read as whole.
     nudged = config.adjustment.whole_once_changed(block.skus, block.demand, tuning.SHORTEST_HISTORY)
     block = replace(block, demand=nudged)
@@ -83,9 +95,14 @@ def screen(block: Portfolio, config: RunConfig) -> Screened:
     first, awaited = _first_forecasts(kept, start, config)
     learned, outliers = _learned(kept, first, config.settings)
     learned = np.where(awaited[:, None] & ~np.isnan(history), np.nan, learned)
-    past = np.where(np.arange(config.periods) < first[:, None], learned, np.nan)
-    off_season = off_seasons(past, config.calendar) & config.settings.clean_history
-    off = off_season[:, year_positions(config.calendar, config.periods)]
+    before = np.arange(config.periods) < first[:, None]
+    off_season, seen_once = _off_seasons(learned, (demand == 0) & ~awaited[:, None], before, config)
+    positions, shut = year_positions(config.calendar, config.periods), shut_periods(kept, shutdowns)
+    learned[shut] = np.nan
+    if seen_once.any():  # one season cannot show its shape, so only the level in it is learned
+        idle = ~in_any_year(before & (demand > 0), config.calendar)[:, positions]
+        learned[idle & seen_once[:, None] & (demand == 0)] = np.nan
+    past, off = np.where(before, learned, np.nan), off_season[:, positions]
     usual = Spread.of(past)
     return Screened(
         portfolio=kept,
@@ -93,8 +110,10 @@ def screen(block: Portfolio, config: RunConfig) -> Screened:
         demand=demand,
         learned=learned,
         outliers=outliers,
-        dead=_dead(kept, learned, config),
+        dead=_dead(kept, learned, shut, config),
         off_season=off_season,
+        seen_once=seen_once,
+        shut=shut,
         start=start,
         first=first,
         history=Spread.of(history),
@@ -138,7 +157,18 @@ def _learned(block: Portfolio, first: Ints, settings: Settings) -> tuple[Floats,
     return capped, capped < demand
 
 
-def _dead(block: Portfolio, learned: Floats, config: RunConfig) -> Flags:
+def _off_seasons(
+    learned: Floats, zero: Flags, before: Flags, config: RunConfig
+) -> tuple[Flags, Flags]:
+    """`Screened.off_season` and `seen_once`. Zeros before a launch may be the off-season's."""
+    calendar, cleaned = config.calendar, config.settings.clean_history
+    off = off_seasons(np.where(before, learned, np.nan), calendar) & cleaned
+    once = off_seasons_seen_once(np.where(before, np.where(zero, 0.0, learned), np.nan), calendar)
+    seen_once = np.asarray(once.any(axis=1) & ~off.any(axis=1) & cleaned)
+    return np.where(seen_once[:, None], once, off), seen_once
+
+
+def _dead(block: Portfolio, learned: Floats, shut: Flags, config: RunConfig) -> Flags:
     if not config.settings.clean_history:
         return np.zeros((len(block), config.periods + 1), dtype=bool)
     learned = np.where(block.demand == 0, 0.0, learned)  # before a launch, they may be a season
@@ -147,6 +177,7 @@ def _dead(block: Portfolio, learned: Floats, config: RunConfig) -> Flags:
         if block.out_of_stock is not None:
             stopped &= ~block.out_of_stock
         learned = np.where(stopped, 0.0, learned)
+    learned = np.where(shut, np.nan, learned)
     return dead_origins(learned, config.calendar.year, long_silence(config.calendar))
 
 

@@ -88,7 +88,7 @@ def _dynamic_rule(
 
     # The correction spends the allowed misses on purpose, but not on one that can be foreseen.
     floor = np.zeros(level.shape)
-    if settings.correct_overshoot and (settings.target, settings.shortage) != ("cost", "lost"):
+    if settings.correct_overshoot and not settings.accepts_stockouts:
         even = Goal(np.full(len(level), counts.COVER), np.minimum(goal.level, 0.5))
         stated = stated_lead_times(params, ordering)
         floor = solve(demand_forecast, params, ordering, even, *stated)[0]

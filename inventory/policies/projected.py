@@ -24,7 +24,7 @@ _HALVINGS = 12
 def on_projected_stock(rule: Rule, inputs: PolicyInputs) -> Rule:
     """`rule` itself, unless the settings ask for projected stock. Own targets keep their levels."""
     settings, params = inputs.settings, inputs.params
-    if not (settings.project_stock and settings.shortage == "lost" and settings.target == "cost"):
+    if not (settings.project_stock and settings.accepts_stockouts):
         return rule
     ordering = plan_ordering(inputs.forecast, params, settings, inputs.static_quantity)
     kind, ones = ordering.ordering_rule, np.ones_like(ordering.lot)

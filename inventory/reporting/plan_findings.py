@@ -37,6 +37,8 @@ def headline(plan: PlanSummary) -> str:
             waiting = count(totals.held_lines, "SKU")
             return f"Nothing to order now: {waiting} can wait for a fuller order."
         partly = " whose stock is given" if totals.skus_with_stock < plan.skus else ""
+        if plan.settings.accepts_stockouts:
+            return f"Nothing to order now: for no SKU{partly} would an order pay at your costs."
         return f"Nothing to order now: no SKU{partly} needs more than it has and has on order."
     named = int((plan.by_supplier["supplier"] != "").sum())
     source = f" from {count(named, 'supplier')}" if named == len(plan.by_supplier) else ""

@@ -10,6 +10,7 @@ from scipy import stats
 from inventory.analysis.plan.plan import plan
 from inventory.forecasting.silences import chance_of_silence
 from inventory.model.calendar import Calendar
+from inventory.model.portfolio import SkuParts
 from inventory.settings import Settings
 from tests.factories import MONTHS, WEEKS, levels, portfolio, run, supply_by_column
 
@@ -251,3 +252,111 @@ def test_steady_skus_keep_their_own_uplifts():
 def test_a_season_seen_once_is_not_taken_for_dead():
     demand = 30.0 * (np.arange(90) % 52 >= 40)
     assert not noted(planned(portfolio(demand, calendar=WEEKS)), "sales have stopped")
+
+
+@pytest.mark.parametrize(("calendar", "periods"), [(MONTHS, 24), (MONTHS, 9), (WEEKS, 60)])
+@pytest.mark.parametrize("halves", [(4000, 4000), (4000, 600)])
+def test_a_bulk_order_split_over_two_periods_does_not_set_the_stock(calendar, periods, halves):
+    demand = noisy(np.full(periods, 100), noise=0.1).repeat(periods, axis=0)
+    for row in range(periods - 1):
+        demand[row, row : row + 2] = halves
+    result = planned(portfolio(demand, calendar=calendar))
+    points = coming(result, "reorder_point")[:, 0]
+    assert points == pytest.approx(points[-1], rel=0.15)
+    assert (result.by_sku["thin_evidence"][:-1] == "an outlier in its demand").all()
+
+
+@pytest.mark.parametrize(
+    "truth",
+    [
+        [100] * 28 + [400] * 2,
+        [100] * 27 + [3000] * 3,
+        ([50] * 10 + [900] * 2) * 2,
+        [50] * 10 + [300] * 2 + [50] * 3,
+    ],
+    ids=["step", "leap", "season", "season seen once"],
+)
+def test_a_step_up_or_a_peak_of_two_periods_is_no_bulk_order(truth):
+    assert not noted(planned(portfolio(noisy(np.array(truth)))), "bulk order")
+
+
+@pytest.mark.parametrize(("calendar", "year"), [(MONTHS, 12), (WEEKS, 52), (DAYS, 365)])
+@pytest.mark.parametrize(("start", "years"), [(0, 1.25), (0, 1.5), (0.75, 1.25)])
+def test_a_season_with_zeros_seen_once_holds_no_stock_out_of_it(calendar, year, start, years):
+    known = round(years * year)
+    time = (np.arange(known + year) / year + start) % 1
+    data = portfolio(noisy(80 * (time[:known] >= 0.75)), calendar=calendar)
+    result = planned(data, periods=min(year, 104))
+    ahead = time[known : known + result.periods]
+    assert not coming(result, "reorder_point")[0, (ahead > 0.07) & (ahead < 0.6)].any()
+    assert coming(result)[0, ahead > 0.77] == pytest.approx(80, rel=0.15)
+    assert noted(result, "check that it is a season")
+
+
+@pytest.mark.parametrize(
+    "demand",
+    [
+        [0] * 11 + [80] * 4,
+        [80] * 3 + [0] * 4 + [80] * 8,
+        [0] * 8 + [1, 2, 1] + [0] * 4,
+        [0, 0, 0, 0, 0, 0, 40, 0, 0, 30, 0, 50, 0, 0, 0],
+    ],
+    ids=["launch", "stock-out", "slow mover", "lumpy"],
+)
+def test_other_zeros_in_a_short_history_are_no_season(demand):
+    assert (coming(planned(portfolio(demand), periods=12)) > 0).all()
+
+
+@pytest.mark.parametrize(("calendar", "year"), [(MONTHS, 12), (WEEKS, 52)])
+@pytest.mark.parametrize("quarters_ago", [0, 3])
+def test_a_shop_that_was_shut_for_a_quarter_is_planned_as_before(calendar, year, quarters_ago):
+    demand, stop = noisy(np.full(2 * year, 100), skus=12), 2 * year - quarters_ago * year // 4
+    demand[1:, stop - year // 4 : stop] = 0
+    result = planned(portfolio(demand, calendar=calendar), periods=12)
+    np.testing.assert_allclose(coming(result), 100, rtol=0.1)
+    assert noted(result, "shutdown") and not noted(result, "sales have stopped")
+
+
+def test_one_shop_can_be_shut_while_another_is_gone_and_a_third_sells():
+    demand = noisy(np.full(30, 100), skus=18)
+    demand[:6, -4:], demand[6:12, -8:], demand[12, -4:] = 0, 0, 0
+    data = portfolio(demand)
+    shops = np.repeat(np.array(["shut", "gone", "open"], dtype=object), 6)
+    result = planned(replace(data, parts=SkuParts(data.skus, shops)))
+    assert (coming(result)[:, 0] > 0).tolist() == [True] * 6 + [False] * 7 + [True] * 5
+
+
+def test_a_shop_that_shuts_every_winter_has_a_season():
+    result = planned(portfolio(noisy(np.tile([90] * 9 + [0] * 3, 3), skus=8)), periods=12)
+    assert not noted(result, "shutdown") and not coming(result)[:, 9:].any()
+
+
+@pytest.mark.parametrize("cut", [24, 25, 31, 32])
+def test_no_shutdown_is_seen_ahead(cut):
+    demand = noisy(np.full(48, 100), skus=8)
+    demand[:, 23:27] = demand[:, 30:34] = 0
+    other = np.where(np.arange(48) < cut, demand, 100 - 100 * (demand > 0))
+    one, two = (levels(run(portfolio(d), replications=1))[:, : cut - 23] for d in (demand, other))
+    np.testing.assert_array_equal(one, two)
+
+
+@pytest.mark.parametrize(
+    ("since", "revived"), [([1], False), ([1, 0, 0, 0, 1], False), ([1, 2], True), ([60], True)]
+)
+def test_a_stray_unit_does_not_revive_a_dead_item(since, revived):
+    demand = np.r_[noisy(np.full(20, 100))[0], np.zeros(7), since]
+    assert (planned(portfolio(demand)).by_sku["reorder_point"].item() > 0) == revived
+
+
+@pytest.mark.parametrize("forecast", [0.0, 100.0])
+def test_a_forecast_that_outlives_its_item_is_named(forecast):
+    demand, stated = np.r_[np.full(20, 100.0), np.zeros(6)], np.full(40, 100.0)
+    stated[26:] = forecast
+    assert noted(planned(portfolio(demand, stated)), "your forecast goes on") == (forecast > 0)
+
+
+@pytest.mark.parametrize("period", [5, 25])
+def test_a_promotion_beside_the_users_forecast_is_said_not_to_raise_it(period):
+    promotion = 1.0 * (np.arange(30) == period)[None]
+    result = planned(replace(portfolio(noisy(np.full(24, 100)), 100.0), promotion=promotion))
+    assert noted(result, "is not raised") == (period >= 24)

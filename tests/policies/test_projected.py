@@ -13,6 +13,7 @@ from inventory.analysis.compare.comparison import compare
 from inventory.analysis.plan.plan import plan
 from inventory.readers.read import read_demand
 from inventory.readers.source import Source
+from inventory.reporting.plan_findings import headline
 from inventory.simulation.kernels import draw
 from inventory.simulation.replay import stream_keys, trace
 from tests.factories import (
@@ -234,3 +235,11 @@ def test_stock_is_held_against_the_demand_that_a_late_delivery_would_meet():
         return plan(data, settings, supply({"sku": "S0", "on_hand": 300})).by_sku["quantity"][0]
 
     assert order(0) == 100 and order(100) > 150
+
+
+@pytest.mark.parametrize(("on_hand", "warned"), [(0, True), (150, True), (900, False)])
+def test_a_stock_out_that_is_cheaper_than_an_order_is_said_to_be(on_hand, warned):
+    result = planned(on_hand, sd=20.0, ordering_cost=1e5)
+    assert result.by_sku["quantity"].item() == 0
+    assert ("A stock-out is likely" in result.by_sku["warning"].item()) == warned
+    assert "at your costs" in headline(result)

@@ -64,7 +64,8 @@ def sku_detail(
 ) -> SkuDetail:
     for block in blocks:
         if len(rows := np.flatnonzero(block.levels.skus == sku)):
-            screened = screen(block.levels.prepared.screened.portfolio.take(rows), config)
+            data = block.levels.prepared.screened.portfolio.take(rows)
+            screened = screen(data, config, pooled.shutdowns)
             break
     else:
         raise InputError(

@@ -84,7 +84,7 @@ def plan_by_sku(
         "suggested": stock.suggested,
         "quantity": stock.quantity,
         "edited": ~np.isnan(stock.edited),
-        "warning": order_warnings(levels.skus, stock, config, warnings),
+        "warning": order_warnings(levels.skus, stock, config, warnings, risk[0]),
         "value": stock.quantity * params.unit_cost,
         "lasts": stock.quantity / np.where((rate > 1e-9) & (stock.quantity > 0), rate, np.nan),
         "arrives": as_dates(np.where(stock.quantity > 0, stock.arrival, np.nan), config),

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from inventory.analysis.plan.dates import as_dates
+from inventory.analysis.plan.exceptions import LIKELY
 from inventory.analysis.plan.stock import Stock
-from inventory.arrays import Flags, Texts
+from inventory.arrays import Flags, Floats, Texts
 from inventory.pipeline.config import RunConfig
 from inventory.settings import LONGEST_COVER_MONTHS
 
@@ -22,13 +23,19 @@ def broken_rules(stock: Stock) -> Texts:
 
 
 def order_warnings(
-    skus: Texts, stock: Stock, config: RunConfig, of_records: Mapping[str, list[str]]
+    skus: Texts,
+    stock: Stock,
+    config: RunConfig,
+    of_records: Mapping[str, list[str]],
+    stockout_chance: Floats,
 ) -> Texts:
     pipeline, order, timing = stock.pipeline, stock.order, stock.timing
     late = pipeline.quantity * ~stock.in_time
     first_late = np.where(late > 0, pipeline.moment, np.inf).min(axis=1, initial=np.inf)
     ordered = stock.suggested > 0
     spared = ordered & (stock.position + late.sum(axis=1) >= stock.rule.reorder_point[:, 0])
+    by_cost = config.settings.accepts_stockouts & ~stock.params.own_target & stock.bought
+    accepted = by_cost & (stock.quantity == 0) & ~(order.need > 0) & (stockout_chance >= LIKELY)
     # Each sentence, the SKUs it is for, and the figures that fill it in.
     cases: dict[str, tuple[Flags, *tuple[np.ndarray, ...]]] = {
         "It is not active, so it should not be bought.": (~stock.bought & (stock.quantity > 0),),
@@ -47,6 +54,8 @@ def order_warnings(
         "{} in stock have expired, or will before they sell.": (
             stock.free.expired > 0, stock.free.expired,
         ),
+        "A stock-out is likely, but at your costs an order now would cost more than the sales that "
+        "it saves.": (accepted,),
         "The order is cut to what sells within its shelf life.": (ordered & order.by_shelf_life,),
         f"The order is cut to {LONGEST_COVER_MONTHS} months' demand while costs are not set, "
         "which leaves it {} below the re-order point.": (
