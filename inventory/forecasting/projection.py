@@ -10,7 +10,7 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Floats, Ints
-from inventory.compiled import compiled, inner
+from inventory.compiled import compiled
 from inventory.forecasting.averages import Averages
 from inventory.forecasting.smoothing import Smoothed
 
@@ -56,71 +56,63 @@ class Mixture(NamedTuple):
         _project(self, growth, start, steps, summed, np.zeros((8, reach + 1)), out)
 
 
-@inner
-def _extend(methods: Methods, s: int, k: int, start: int, stop: int, paths: Floats) -> None:
-    """The seasonal indices known at origin k, for the periods from `start` to `stop`."""
-    seasons, (_, _, yearly, weekly) = methods.smoothed.seasons, methods.averages
-    cycle, year = seasons.indices[s, seasons.refit[k]], yearly.indices[s, yearly.refit[k]]
-    week = weekly.indices[s, weekly.refit[k], 2]
-    for t in range(start, stop):
-        paths[_SHARED, t] = cycle[1, seasons.position[t]]
-        paths[_OWN, t] = cycle[2, seasons.position[t]]
-        for profile in range(3):
-            index = year[profile, yearly.position[t]] * week[weekly.position[t]]
-            paths[_AVERAGED + profile, t] = index
-            paths[_SUMMED + profile, t + 1] = paths[_SUMMED + profile, t] + index
-
-
-@inner
-def _forecast(mix: Mixture, s: int, k: int, growth: Floats, paths: Floats, out: Floats) -> None:
-    smoothed, averages = mix.methods
-    flat = with_shared = with_own = 0.0
-    for a in range(len(averages.profile)):
-        level, profile = mix.weights[s, k, a + 1] * averages.levels[s, k, a], averages.profile[a]
-        flat += level * (profile == 0)
-        with_shared += level * (profile == 1)
-        with_own += level * (profile == 2)
-    lines, weight, effect = smoothed.lines[s, k], mix.weights[s, k, 0], smoothed.working_days[s, k]
-    if np.isnan(lines[0, 0]):
-        weight = np.nan
-    level, trend, shared_level, shared_trend = lines[0, 0], lines[0, 1], lines[1, 0], lines[1, 1]
-    own_level, own_trend = lines[2, 0], lines[2, 1]
-    shared, own, extra_days = paths[_SHARED, k:], paths[_OWN, k:], smoothed.extra_days[k:]
-    for j in range(len(out)):
-        out[j] = (weight + weight * effect * extra_days[j]) * (
-            max(level + trend * growth[j], 0.0)
-            + max(shared_level + shared_trend * growth[j], 0.0) * shared[j]
-            + max(own_level + own_trend * growth[j], 0.0) * own[j]
-        )
-    none, shared, own = paths[_AVERAGED, k:], paths[_AVERAGED + 1, k:], paths[_AVERAGED + 2, k:]
-    factors = mix.factors[s, k:]
-    for j in range(len(out)):
-        out[j] = (out[j] + flat * none[j] + with_shared * shared[j] + with_own * own[j]) * factors[
-            j
-        ]
-
-
 @compiled
 def _project(
     mix: Mixture, growth: Floats, start: int, steps: Ints, summed: bool, paths: Floats, out: Floats
 ) -> None:
-    averages, scratch = mix.methods.averages, np.empty(len(growth))
+    """Unsigned indices spare the check for negative ones, which would stop it from vectorising."""
+    (lines, working_days, extra_days, seasons), (levels, profiles, yearly, weekly) = mix.methods
+    weights, factors, ahead = mix.weights, mix.factors, np.empty(len(growth))
     for s in range(len(out)):
         refit, done, span = -1, 0, steps[s]
         for k in range(start, start + out.shape[1]):
-            latest = averages.yearly.refit[k] + averages.weekly.refit[k]
-            if latest > refit:
-                refit, done = latest, k
+            by_cycle, by_year, by_week = seasons.refit[k], yearly.refit[k], weekly.refit[k]
+            if by_year + by_week > refit:
+                refit, done = by_year + by_week, k
+                paths[_SUMMED, k] = paths[_SUMMED + 1, k] = paths[_SUMMED + 2, k] = 0.0
+            for t in range(np.uint64(done), np.uint64(k + span)):  # the indices known at k
+                in_cycle, in_year = np.uint64(seasons.position[t]), np.uint64(yearly.position[t])
+                paths[_SHARED, t] = seasons.indices[s, by_cycle, 1, in_cycle]
+                paths[_OWN, t] = seasons.indices[s, by_cycle, 2, in_cycle]
+                weekday = weekly.indices[s, by_week, 2, np.uint64(weekly.position[t])]
                 for profile in range(3):
-                    paths[_SUMMED + profile, k] = 0.0
-            _extend(mix.methods, s, k, done, k + span, paths)
+                    index = yearly.indices[s, by_year, profile, in_year] * weekday
+                    paths[_AVERAGED + profile, t] = index
+                    paths[_SUMMED + profile, t + np.uint64(1)] = paths[_SUMMED + profile, t] + index
             done = k + span
-            _forecast(mix, s, k, growth, paths, scratch[:span] if summed else out[s, k - start])
-            if summed:
-                total = 0.0
-                for j in range(span):
-                    total += scratch[j]
-                out[s, k, 0], out[s, k, 1] = scratch[0], total
-                for a in range(len(averages.profile)):
-                    row = _SUMMED + averages.profile[a]
-                    out[s, k, 2 + a] = averages.levels[s, k, a] * (paths[row, done] - paths[row, k])
+
+            flat = shared = own = 0.0
+            for a in range(len(profiles)):
+                level = weights[s, k, a + 1] * levels[s, k, a]
+                flat += level * (profiles[a] == 0)
+                shared += level * (profiles[a] == 1)
+                own += level * (profiles[a] == 2)
+            level, trend = lines[s, k, 0, 0], lines[s, k, 0, 1]
+            shared_level, shared_trend = lines[s, k, 1, 0], lines[s, k, 1, 1]
+            own_level, own_trend = lines[s, k, 2, 0], lines[s, k, 2, 1]
+            weight, effect = np.nan if np.isnan(level) else weights[s, k, 0], working_days[s, k]
+            for j in range(np.uint64(span)):
+                t = np.uint64(k) + j
+                smoothed = (
+                    max(level + trend * growth[j], 0.0)
+                    + max(shared_level + shared_trend * growth[j], 0.0) * paths[_SHARED, t]
+                    + max(own_level + own_trend * growth[j], 0.0) * paths[_OWN, t]
+                )
+                ahead[j] = factors[s, t] * (
+                    weight * (1 + effect * extra_days[t]) * smoothed
+                    + flat * paths[_AVERAGED, t]
+                    + shared * paths[_AVERAGED + 1, t]
+                    + own * paths[_AVERAGED + 2, t]
+                )
+
+            if not summed:
+                for j in range(np.uint64(span)):
+                    out[s, k - start, j] = ahead[j]
+                continue
+            total = 0.0
+            for j in range(np.uint64(span)):
+                total += ahead[j]
+            out[s, k, 0], out[s, k, 1] = ahead[0], total
+            for a in range(len(profiles)):
+                row = _SUMMED + profiles[a]
+                out[s, k, 2 + a] = levels[s, k, a] * (paths[row, done] - paths[row, k])

@@ -47,7 +47,7 @@ def _learn(state: Floats, demand: float, index: float) -> None:
         started = 1.0 if state[_WEIGHT + c] > 0 else 0.0
         weight = (1 - tuning.LEVEL_GAINS[c]) * state[_WEIGHT + c] + index
         level = state[_LEVEL + c] + state[_TREND + c]
-        change = (demand - level * index) / weight
+        change = (demand - level * index) * (1 / weight)
         state[_WEIGHT + c], state[_LEVEL + c] = weight, max(level + change, 0.0)
         state[_TREND + c] = tuning.TREND_DAMPING * (
             state[_TREND + c] + started * tuning.TREND_GAINS[c] * change
