@@ -1,8 +1,11 @@
 import io
 import re
+import zipfile
 
 import pandas as pd
 from playwright.sync_api import expect
+
+from tests.factories import demand_file
 
 PATIENCE = 60_000
 
@@ -61,6 +64,23 @@ def test_from_uploads_to_an_edited_order_list(dashboard, files):
     assert order_list(dashboard.click("Undo my edits")).equals(orders)
 
     open_tab(dashboard, "Projected stock", re.compile("is (out of stock|expected to run out on)"))
+
+
+def test_from_a_suppliers_terms_to_its_purchase_order(dashboard, tmp_path):
+    demand, items = tmp_path / "demand.csv", tmp_path / "items.csv"
+    demand.write_bytes(demand_file({sku: [96, 104] * 12 for sku in "ABC"}).content)
+    items.write_text(
+        "SKU,Supplier,Unit cost,On hand,Lead time (days),Minimum order value\n"
+        "A,North,10,50,30,7000\nB,North,10,260,30,7000\nC,South,1,0,30,9000\n"
+    )
+    dashboard.open("data").upload("Demand history", [demand, items]).go_to("Plan")
+    open_tab(dashboard, "Orders", "To fill suppliers' orders")
+    assert "The order from South is" in dashboard.text()
+    content = dashboard.download(dashboard.main.get_by_role("button", name="purchase orders"))
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        order = pd.read_excel(archive.open("Order North.xlsx"), skiprows=5, engine="calamine")
+    assert order["Quantity"][:2].tolist() == order_list(dashboard)["Quantity"][["A", "B"]].tolist()
+    assert order["Amount"].iloc[-1] >= 7000
 
 
 def test_from_a_stock_list_and_an_order_book_to_an_order_that_adds_up(dashboard, files):
