@@ -149,8 +149,9 @@ def orders_in_brief(plan: Plan) -> Titled:
 
 
 def orders_to_edit(plan: Plan, lines: pd.DataFrame) -> Titled:
-    names = "sku supplier description quantity warning purchase_quantity purchase_unit value"
-    names += f" currency value_in_currency arrives {_SUM} suggested thin_evidence product location"
+    names = "sku supplier description quantity consolidated_for warning purchase_quantity"
+    names += f" purchase_unit value currency value_in_currency arrives {_SUM} suggested"
+    names += " thin_evidence product location"
     return _titled(_summed(lines), names, plan)
 
 

@@ -33,7 +33,8 @@ def order_warnings(
     late = pipeline.quantity * ~stock.in_time
     first_late = np.where(late > 0, pipeline.moment, np.inf).min(axis=1, initial=np.inf)
     ordered = stock.suggested > 0
-    spared = ordered & (stock.position + late.sum(axis=1) >= stock.rule.reorder_point[:, 0])
+    spared = ordered & late.any(axis=1)
+    spared &= stock.position + late.sum(axis=1) >= stock.rule.reorder_point[:, 0]
     by_cost = config.settings.accepts_stockouts & ~stock.params.own_target & stock.bought
     accepted = by_cost & (stock.quantity == 0) & ~(order.need > 0) & (stockout_chance >= LIKELY)
     # Each sentence, the SKUs it is for, and the figures that fill it in.

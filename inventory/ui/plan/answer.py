@@ -107,7 +107,7 @@ def _orders(plan: Plan) -> Figure:
         beside = count(totals.order_lines, "SKU")
     elif totals.unpriced_lines > totals.other_currency_lines:
         beside += f"; {totals.unpriced_lines:,} without a cost"
-    help = "SKUs whose free stock and supply in time are below the re-order point, with your edits."
+    help = "SKUs below their re-order point, with any changes for suppliers' terms and your edits."
     return Figure("To order now", value, beside, help)
 
 

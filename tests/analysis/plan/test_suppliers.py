@@ -61,7 +61,17 @@ def test_an_order_is_filled_with_the_sku_that_is_needed_soonest():
         "To fill suppliers' orders, more is bought of 1 SKU, worth £300. Holding that until it is "
         "needed costs about £30.00."
     )
-    assert not result.unmet_terms
+    assert not result.unmet_terms and set(result.by_sku["warning"]) == {""}
+
+
+def test_no_order_is_started_where_nothing_is_due():
+    terms = {"min_order_value": 700, "supplier_order_cost": 900, "container_weight": 500}
+    assert quantities(terms, SOON, LATER) == [0, 0]
+
+
+def test_the_strictest_of_the_skus_terms_holds():
+    for name, values in ("min_order_value", (870, 950)), ("container_weight", (2000, 1000)):
+        assert sum(quantities({}, *(DUE | {name: value} for value in values))) == 950
 
 
 def test_a_small_gap_is_closed_by_a_few_more_packs_and_not_by_a_whole_lot():
@@ -226,6 +236,18 @@ def test_what_spills_over_is_cut_within_moqs_and_packs():
     assert result.consolidation["change"].tolist() == ["cut"]
 
 
+def test_a_cut_takes_what_is_needed_last():
+    longer = DUE | {"ordering_cost": 400}
+    alone = quantities({}, DUE, longer)
+    assert alone[1] > 700
+    assert quantities({"container_weight": sum(alone) - 50}, DUE, longer) == [430, alone[1] - 50]
+
+
+def test_a_fixed_cost_opens_no_further_container():
+    terms = {"supplier_order_cost": 50, "container_weight": 440}
+    assert quantities(terms, DUE, SOON) == [430, 0]
+
+
 def test_a_line_is_held_to_spare_a_container_only_if_it_can_wait():
     lots = {"moq": 500}
     for stock, expected in (240, [500, 0]), (200, [500, 500]):
@@ -275,8 +297,8 @@ def test_one_order_serves_all_locations_and_no_transfer_is_offered_for_a_filler(
     assert [row[:3] for row in rows[6:8]] == [("A", "S", 300), ("B", "N", 430)]
 
 
-def cheapest_by_trying_all(skus, minimum, container):
-    """The least holding cost of any fill that meets the terms, and the cost of a given one."""
+def every_fill(skus, minimum, container):
+    """Every fill that meets the terms, with its holding cost."""
 
     def ways(sku):
         spare, cost, added = sku["on_hand"] + sku["own"] - 200, 0.0, 0
@@ -328,12 +350,32 @@ def test_fills_cost_what_an_exhaustive_search_finds():
     solved = 0
     for case, (skus, minimum, container) in enumerate(cases):
         lines = result.by_sku[result.by_sku["supplier"] == f"S{case}"]
-        if costs := cheapest_by_trying_all(skus, minimum, container):
+        if costs := every_fill(skus, minimum, container):
             added = tuple(lines["quantity"] - [sku["own"] for sku in skus])
             assert costs[added] == pytest.approx(min(costs.values())), case
             assert lines["added_holding_cost"].sum() == pytest.approx(costs[added])
             solved += 1
     assert solved >= 50
+
+
+@pytest.mark.parametrize("fixed", [5, 40, 200, 900])
+def test_a_fixed_cost_skips_the_reviews_that_an_exhaustive_search_does(fixed):
+    packed = [{"on_hand": stock, "pack_size": 50} for stock in (120, 250, 330, 480)]
+    alone = planned({}, *packed).by_sku
+    skus = [
+        item | {"own": own, "level": level, "moq": 0, "holding_cost": 0.1, "unit_cost": 1}
+        for item, own, level in zip(packed, alone["quantity"], alone["order_up_to"], strict=True)
+    ]
+
+    def cost_a_review(added, holding):
+        spare = min(
+            s["on_hand"] + s["own"] + more - 200 for s, more in zip(skus, added, strict=True)
+        )
+        return (fixed + holding) / (min(spare // 100, 12) + 1)
+
+    costs = {way: cost_a_review(way, c) for way, c in every_fill(skus, 0, 0).items()}
+    found = quantities({"supplier_order_cost": fixed}, *packed) - alone["quantity"]
+    assert costs[tuple(found)] == pytest.approx(min(costs.values()))
 
 
 def mixed(seed):
