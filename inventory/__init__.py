@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from inventory.errors import InputError
 
 if TYPE_CHECKING:
-    from inventory.api import compare, plan, study, tidy
+    from inventory.api import allocate, budget, compare, levers, plan, study, tidy
 
 __version__ = "0.2.0"
-__all__ = ["InputError", "compare", "plan", "study", "tidy"]
+__all__ = ["InputError", "allocate", "budget", "compare", "levers", "plan", "study", "tidy"]
 
 
 def __getattr__(name: str) -> Any:

@@ -9,9 +9,12 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from inventory.analysis import study as studying
+from inventory.analysis.allocation import answer as allocating
 from inventory.analysis.compare import comparison as comparing
 from inventory.analysis.plan import plan as planning
 from inventory.analysis.plan.dates import parse_day
+from inventory.analysis.what_if.budget import BudgetAnswer, find_budget
+from inventory.analysis.what_if.levers import Levers, find_levers
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
 from inventory.readers.forecast_changes import read_forecast_changes
@@ -51,7 +54,7 @@ def compare(
     **settings: Any,
 ) -> comparing.Comparison:
     """Replay dynamic and static re-order points on the later part of the history."""
-    chosen = Settings(**settings)
+    chosen = Settings().change(**settings)
     portfolio, supply = _inputs(demand, forecast, reading, items=items, receipts=receipts)
     return comparing.compare(portfolio, chosen, supply)
 
@@ -75,7 +78,7 @@ def plan(
     `as_of` is the day of the plan: a date, "2026-12-21" or "today". Without it the plan starts
     where the data ends.
     """
-    chosen, day = Settings(**settings), parse_day(as_of)
+    chosen, day = Settings().change(**settings), parse_day(as_of)
     reading = {**(reading or {}), "as_of": day} if day else reading
     tables = {"items": items, "stock": stock, "open_orders": open_orders, "receipts": receipts}
     portfolio, supply = _inputs(demand, forecast, reading, **tables)
@@ -92,6 +95,51 @@ def study(
     chosen = Settings(**{"preset": "paper"} | settings)
     portfolio, supply = _inputs(demand, forecast, reading)
     return studying.study_table(studying.study(portfolio, chosen, supply))
+
+
+def allocate(
+    demand: Table,
+    *,
+    forecast: Table | None = None,
+    items: Table | None = None,
+    receipts: Table | None = None,
+    reading: Choices | None = None,
+    **settings: Any,
+) -> allocating.AllocationAnswer:
+    """Replay service by SKU, for `fill_rate` or `stock_budget`, beside one target for all."""
+    chosen = Settings().change(**settings)
+    portfolio, supply = _inputs(demand, forecast, reading, items=items, receipts=receipts)
+    return allocating.allocate(portfolio, chosen, supply)
+
+
+def budget(
+    demand: Table,
+    *,
+    forecast: Table | None = None,
+    items: Table | None = None,
+    receipts: Table | None = None,
+    reading: Choices | None = None,
+    **settings: Any,
+) -> BudgetAnswer:
+    """The one target for all SKUs that gives the best service within `stock_budget`."""
+    chosen = Settings().change(**settings)
+    portfolio, supply = _inputs(demand, forecast, reading, items=items, receipts=receipts)
+    return find_budget(portfolio, chosen, supply)
+
+
+def levers(
+    demand: Table,
+    *,
+    forecast: Table | None = None,
+    items: Table | None = None,
+    receipts: Table | None = None,
+    reading: Choices | None = None,
+    **settings: Any,
+) -> Levers:
+    """How cost, stock and service move with each lever, such as the lead time."""
+    chosen = Settings().change(**settings)
+    portfolio, supply = _inputs(demand, forecast, reading, items=items, receipts=receipts)
+    return find_levers(portfolio, chosen, supply)
 
 
 def _source(table: Table | None) -> Source | pd.DataFrame | None:

@@ -13,7 +13,19 @@ from inventory import __version__
 from inventory.cli.groups import with_option_groups
 from inventory.errors import InputError
 
-COMMANDS = ("app", "tidy", "compare", "study", "plan", "changes", "scenarios", "report")
+COMMANDS = (
+    "app",
+    "tidy",
+    "compare",
+    "study",
+    "plan",
+    "changes",
+    "scenarios",
+    "levers",
+    "budget",
+    "allocate",
+    "report",
+)
 
 cli = typer.Typer(
     help=f"Reorder Planner {__version__}: forecast-based re-order points, replayed on your demand.",

@@ -70,6 +70,16 @@ class Baseline:
         aim = "fill-rate" if self.service_measure == "fill_rate" else "csl"
         return {"allocate": False, "target": aim, self.service_measure: target}
 
+    def to_dict(self) -> dict[str, Any]:
+        """How the JSON of every what-if command begins."""
+        summary = self.summary.to_dict()
+        return {
+            **{key: summary[key] for key in ("skus", "left_out", "notes", "settings", "period")},
+            "stock_measure": self.stock_measure,
+            "start_up_periods": self.start_up,
+            "baseline": asdict(self.measures),
+        }
+
     def stock(self, measures: Measures) -> float:
         return float(getattr(measures, self.stock_measure) or 0.0)
 

@@ -2,15 +2,21 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import asdict, dataclass
+from functools import partial
+from typing import Any, Literal
 
 import pandas as pd
 
 from inventory.analysis.compare.summary import Measures
+from inventory.analysis.plan.totals import records
 from inventory.analysis.what_if.baseline import Baseline
+from inventory.analysis.what_if.run import run_at_target
 from inventory.errors import InputError
+from inventory.model.portfolio import Portfolio
+from inventory.model.supply import Supply
 from inventory.progress import Progress, part_of, silent
+from inventory.settings import Settings
 
 # Targets are searched in tenths of a point. These show the curve and bracket the budget.
 _FIRST_TRIED = (500, 700, 800, 900, 950, 980, 990, 999)
@@ -49,6 +55,29 @@ class BudgetAnswer:
         ]
         table = pd.DataFrame(rows, columns=["target", "stock", "service", "cost"], dtype=float)
         return table.assign(within_budget=table["stock"] <= self.budget)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `inventory budget --format json` prints."""
+        return self.baseline.to_dict() | {
+            "budget": self.budget,
+            "verdict": self.verdict,
+            "target": self.target,
+            "measures": self.measures and asdict(self.measures),
+            "tried": records(self.table),
+        }
+
+
+def find_budget(
+    portfolio: Portfolio, settings: Settings, supply: Supply | None, progress: Progress = silent
+) -> BudgetAnswer:
+    """For the settings' stock budget, but with one target for all SKUs."""
+    if (budget := settings.stock_budget) is None:
+        raise InputError("Give the most stock that you want on hand on average (--stock-budget).")
+    baseline = Baseline.run(
+        portfolio, settings.change(allocate=False), supply, part_of(progress, 0, 0.1)
+    )
+    run = partial(run_at_target, portfolio, supply, baseline)
+    return seek_budget(baseline, budget, run, part_of(progress, 0.1, 1))
 
 
 def seek_budget(

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import pandas as pd
 
 from inventory.analysis.compare.summary import Measures
+from inventory.analysis.plan.totals import records
 from inventory.analysis.what_if.baseline import Baseline
 from inventory.analysis.what_if.descriptions import percent
 from inventory.analysis.what_if.run import run_at_target, run_scenario
@@ -15,6 +17,7 @@ from inventory.errors import InputError
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
 from inventory.progress import Progress, part_of, silent
+from inventory.settings import Settings
 
 STEP = 0.2
 _FACTORS = {
@@ -47,6 +50,20 @@ class Levers:
         swing = changes.transform("max").clip(lower=0) - changes.transform("min").clip(upper=0)
         table = self.table.assign(swing=swing.fillna(0.0))
         return table.sort_values("swing", ascending=False, kind="stable", ignore_index=True)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `inventory levers --format json` prints."""
+        return self.baseline.to_dict() | {
+            "levers": records(self.table),
+            "not_run": list(self.notes),
+        }
+
+
+def find_levers(
+    portfolio: Portfolio, settings: Settings, supply: Supply | None, progress: Progress = silent
+) -> Levers:
+    baseline = Baseline.run(portfolio, settings, supply, part_of(progress, 0, 0.1))
+    return rank_levers(portfolio, supply, baseline, part_of(progress, 0.1, 1))
 
 
 def rank_levers(

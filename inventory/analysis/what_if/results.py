@@ -121,14 +121,7 @@ class WhatIf:
 
     def to_dict(self) -> dict[str, Any]:
         """What `inventory scenarios --format json` prints."""
-        summary = self.baseline.summary.to_dict()
-        return {
-            **{key: summary[key] for key in ("skus", "left_out", "notes", "settings", "period")},
-            "stock_measure": self.baseline.stock_measure,
-            "start_up_periods": self.baseline.start_up,
-            "baseline": asdict(self.baseline.measures),
-            "scenarios": [result.to_dict() for result in self.scenarios],
-        }
+        return self.baseline.to_dict() | {"scenarios": [each.to_dict() for each in self.scenarios]}
 
     def _row(self, result: ScenarioResult) -> dict[str, Any]:
         row = {"scenario": result.name, "description": result.description, "skus": result.skus}

@@ -1,0 +1,1 @@
+"""Service by SKU beside one target for all, measured by replay."""
