@@ -13,6 +13,7 @@ TITLES = {
     "service": "Service and cost on real demand",
     "held_out": "Each set with constants chosen without it",
     "lost_sales": "Least cost under lost sales",
+    "allocation": "Service by SKU against one target for all",
     "peers": "The replay against other libraries",
     "command": "The whole command",
     "scaling": "Ten times the work",

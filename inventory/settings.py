@@ -663,6 +663,11 @@ class Settings(BaseModel):
         return self.target == "cost" and self.shortage == "lost"
 
     @property
+    def one_aim(self) -> bool:
+        """Whether the dynamic policy aims at the same service level as its rivals."""
+        return self.target == "csl" and not self.allocate
+
+    @property
     def assumes_lead_time(self) -> bool:
         """Whether it is still the default, also as restated from the sample's months."""
         usual = parse_lead_time(SETTINGS["lead_time"].default)

@@ -229,3 +229,12 @@ def forecast_change(first, last=None, calendar=MONTHS_FROM_2024, name="A", **fie
     span = span_of(calendar, range(first, (last or first) + 1))
     given = {"name": name, "kind": kind, "size": fields.pop(kind), "reason": "Tender"}
     return ForecastChange(**span | given | fields)
+
+
+# Service by SKU
+
+
+def cheap_and_dear(skus=12, seed=0, **columns):
+    """Level demand of about 100 a month for 60 months, and unit costs that rise from 1 to 200."""
+    demand = np.rint(np.random.default_rng(seed).gamma(9, 100 / 9, (skus, 60)))
+    return portfolio(demand), supply_by_column(unit_cost=np.geomspace(1, 200, skus), **columns)

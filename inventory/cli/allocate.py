@@ -45,6 +45,7 @@ def run(
     print(words.headline(answer), words.who_loses(answer), sep="\n")
     _print("", words.side_by_side(answer))
     _print("By class, from one target for all to service by SKU", words.by_class(answer))
+    print(f"\n{words.basis(answer)}")
     for table in traced.values():
         rows = [
             (kind, text.target(aim), text.share(fill_rate), words.stock(answer, stock))

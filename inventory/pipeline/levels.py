@@ -15,6 +15,7 @@ from inventory.pipeline.pooling import Pooled
 from inventory.pipeline.preparation import PreparedBlock
 from inventory.pipeline.screening import Screened
 from inventory.policies.base import Policy, PolicyInputs
+from inventory.policies.dynamic import DYNAMIC
 from inventory.policies.parameters import ItemParameters
 from inventory.policies.projected import not_worth_stocking
 from inventory.policies.rule import Rule
@@ -55,10 +56,19 @@ def policy_inputs(
     )
 
 
+def inputs_for(policy: Policy, inputs: PolicyInputs, config: RunConfig) -> PolicyInputs:
+    """Service by SKU is the dynamic policy's. Its rivals keep the targets that they had."""
+    if policy is DYNAMIC or not config.items.allocated:
+        return inputs
+    params = inputs.params
+    csl = np.where(params.own_target, params.csl, config.settings.csl)
+    return replace(inputs, params=replace(params, csl=csl))
+
+
 def set_levels(
     block: PreparedBlock, config: RunConfig, inputs: PolicyInputs, policies: list[Policy]
 ) -> Levels:
-    rules = {policy.name: policy.rule(inputs) for policy in policies}
+    rules = {policy.name: policy.rule(inputs_for(policy, inputs, config)) for policy in policies}
     if not config.is_plan:
         first = block.screened.start - config.history
         rules = {name: inputs.at_reviews(rule, first) for name, rule in rules.items()}

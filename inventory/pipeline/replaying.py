@@ -9,7 +9,7 @@ from inventory import tuning
 from inventory.arrays import Flags, Floats
 from inventory.blocks import Additive, on_grid
 from inventory.pipeline.config import RunConfig
-from inventory.pipeline.levels import Levels, policy_inputs, set_levels, sku_attributes
+from inventory.pipeline.levels import Levels, inputs_for, policy_inputs, set_levels, sku_attributes
 from inventory.pipeline.notes import Remarks, remarks
 from inventory.pipeline.pooling import Pooled
 from inventory.pipeline.preparation import PreparedBlock
@@ -48,7 +48,7 @@ def replay_block(block: PreparedBlock, config: RunConfig, pooled: Pooled) -> Rep
         demand=np.ascontiguousarray(demand[:, config.history :]),
         first=screened.start - config.history,
         stop=stop - config.history,
-        opening=levels.rules[STATIC.name]
+        opening=STATIC.rule(given)
         .reorder_point[:, 0]
         .clip(0 if settings.shortage == "lost" else -np.inf),
         lead_values=np.ascontiguousarray(params.lead.values),
@@ -141,6 +141,7 @@ def shifted_outcomes(
     given = policy_inputs(block.levels.prepared, config, pooled, block.levels.params)
     if config.settings.target != "csl":  # only a service level has a safety factor to move
         given = replace(given, settings=config.settings.change(target="csl"))
+    given = inputs_for(policy, given, config)
     rules = (given.at_reviews(policy.rule(given, shift), block.inputs.first) for shift in shifts)
     return [replay(block.inputs, rule, config.settings.replications) for rule in rules]
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from inventory.analysis.allocation.answer import AllocationAnswer
 from inventory.analysis.what_if.descriptions import listed
-from inventory.pipeline.allocation.notes import weighting
+from inventory.pipeline.allocation.notes import goal_words, weighting
 from inventory.reporting import text
 
 _NAMED = 3
@@ -40,6 +40,15 @@ def headline(answer: AllocationAnswer) -> str:
     if abs(saving) < 0.005:
         way = "as much as"
     return f"{gives}: {way} one target for all SKUs needs."
+
+
+def basis(answer: AllocationAnswer) -> str:
+    goal = goal_words(answer.settings, answer.allocation.by_value)
+    said = f"Targets are set for {goal}, and then replayed on history that they have not seen."
+    if answer.allocation.is_uniform or answer.saving is None:
+        return said
+    target, held = text.target(answer.uniform_target), stock(answer, answer.uniform.stock)
+    return f"{said} For the same fill rate, one target for all is {target} and holds {held}."
 
 
 def who_loses(answer: AllocationAnswer) -> str:

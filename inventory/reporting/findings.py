@@ -171,7 +171,7 @@ def same_target(result: Summary) -> str:
     target = text.target(result.settings.csl)
     aims = f"At the same target of {target}"
     if result.settings.allocate:
-        aims = f"With each SKU's target set for {aim(result)}"
+        aims = f"With each SKU's target set for {aim(result)}, against static at {target} for all"
     elif result.settings.target != "csl":
         aims = f"Aiming at {aim(result)}, against a static target of {target}"
     reached = f"{_service(dynamic)} and static {_service(static)}"

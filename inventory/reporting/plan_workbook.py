@@ -4,6 +4,7 @@ import io
 
 from inventory.analysis.plan.plan import Plan
 from inventory.lead_time import parse_lead_time
+from inventory.pipeline.allocation.notes import goal_words
 from inventory.reporting import plan_findings, plan_tables, sheets, text
 from inventory.reporting.plan_tables import Titled
 from inventory.reporting.sheets import Book
@@ -58,6 +59,8 @@ def _settings(plan: Plan) -> list[str]:
         "fill-rate": f"a fill rate of {text.target(settings.fill_rate)}",
         "cost": "the least total cost",
     }
+    if allocation := plan.config.allocation:
+        aims["csl"] = f"{goal_words(settings, allocation.by_value)} with service by SKU"
     usual = Settings(preset=settings.preset).model_dump()
     said = {"csl", "fill_rate", "target", "lead_time", "history", "replications", "seed"}
     changed = [

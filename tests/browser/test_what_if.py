@@ -1,6 +1,12 @@
 import csv
 import io
 
+import pandas as pd
+
+import inventory
+from tests.browser.test_plan import order_list
+from tests.factories import cheap_and_dear, demand_file
+
 NAME = "<b>x</b> $5 *a* $6"
 
 
@@ -66,3 +72,29 @@ def test_levers_and_adopting_the_target_for_a_budget(dashboard):
     )
     dashboard.type("Stock budget (£)", 10)
     assert "out of reach" in heading(dashboard)
+
+
+def test_an_adopted_point_of_the_curve_reaches_the_order_list(dashboard, tmp_path):
+    (data, supply), file = cheap_and_dear(), tmp_path / "demand.csv"
+    demand = demand_file(dict(zip(data.skus, data.demand, strict=True))).content
+    table = pd.read_csv(io.BytesIO(demand)).merge(supply.items[["sku", "unit_cost"]])
+    table.assign(on_hand=250, ordering_cost=5).to_csv(file, index=False)
+    dashboard.open("data").upload("Demand history", file).go_to("What if").tab("Service by SKU")
+    point = dashboard.main.locator(".scatterlayer .trace").nth(1).locator(".point").nth(3)
+    point.scroll_into_view_if_needed()
+    box = point.bounding_box()
+    middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    dashboard.page.mouse.move(*middle)
+    goal = dashboard.main.locator(".hovertext").text_content().split("%")[0].removeprefix("Goal ")
+    dashboard.rerun(lambda: dashboard.page.mouse.click(*middle))
+    dashboard.click("Adopt service by SKU")
+    assert f"set for a fill rate of {goal}%" in dashboard.page.inner_text("body")
+
+    dashboard.go_to("Plan")
+    adopted = order_list(dashboard)
+    planned = inventory.plan(file, allocate=True, fill_rate=float(goal) / 100)
+    assert planned.by_sku["target"].nunique() > 3
+    expected = planned.orders.set_index("sku")["quantity"]
+    assert adopted["Quantity"].to_dict() == expected.to_dict()
+    dashboard.click("Back to one target")
+    assert order_list(dashboard)["Quantity"].to_dict() != expected.to_dict()

@@ -92,14 +92,18 @@ def servers(idle):
 
 @pytest.fixture
 def check(servers, sample_file, sample_folder, master_files, tmp_path):
-    def run(command, preset, master_files=master_files):
+    def run(command, preset, master_files=master_files, **goal):
         options = [f"--preset={preset}", "--format=json", f"--out={tmp_path}", *master_files]
+        options += ["--allocate"] * bool(goal)
+        options += [f"--{name.replace('_', '-')}={value}" for name, value in goal.items()]
         found = run_command(command, sample_folder, "--scheduler", servers.address, *options).json
         reading = ReadingOptions().read(sample_file)
         items, orders, receipts = (Path(option.partition("=")[2]) for option in master_files)
         supply = SupplyOptions(items=items, open_orders=orders, receipts=receipts).read(reading)
         work = compare if command == "compare" else plan
-        alone = work(reading.portfolio, Settings(preset=preset), supply)
+        alone = work(
+            reading.portfolio, Settings(preset=preset, allocate=bool(goal), **goal), supply
+        )
         if command == "plan":
             expected = PlanSummary(*(getattr(alone, f.name) for f in fields(PlanSummary))).to_dict()
         else:
@@ -110,12 +114,28 @@ def check(servers, sample_file, sample_folder, master_files, tmp_path):
         for name in names:
             assert len(list((tmp_path / name).iterdir())) > 2
             assert_same_rows(pd.read_parquet(tmp_path / name), getattr(alone, name))
+        return alone
 
     return run
 
 
 def test_orders_are_fitted_to_suppliers_as_on_one_machine(check, master_files, items_with_terms):
     check("plan", "recommended", [f"--items={items_with_terms}", *master_files[1:]])
+
+
+@pytest.mark.parametrize(
+    ("command", "goal"), [("compare", {"fill_rate": 0.96}), ("plan", {"stock_budget": 6e6})]
+)
+def test_service_by_sku_is_the_same_on_a_cluster(
+    check, master_files, tmp_path_factory, command, goal
+):
+    items, folder = pd.read_csv(master_files[0].partition("=")[2]), tmp_path_factory.mktemp("dear")
+    items["Unit cost"] *= 1 + 29 * (items.index % 5 == 0)
+    items.to_csv(folder / "items.csv", index=False)
+    alone = check(
+        command, "recommended", [f"--items={folder / 'items.csv'}", *master_files[1:]], **goal
+    )
+    assert alone.by_sku["target"].nunique() > 5
 
 
 def assert_same_figures(found, expected, key=""):

@@ -37,7 +37,8 @@ class AllocationAnswer:
         cls, trials: Trials, settings: Settings, progress: Progress = silent
     ) -> "AllocationAnswer":
         own = trials.under(settings, part_of(progress, 0, 0.25))
-        assert (allocation := own.allocation)
+        allocation = own.allocation
+        assert allocation
         uniform: Trial | None = Trial(own.rows, allocation.uniform_target)
         if not allocation.is_uniform:
             near, rest = allocation.uniform_target, part_of(progress, 0.25, 1)

@@ -19,6 +19,8 @@ from inventory.pipeline.config import RunConfig
 from inventory.pipeline.notes import write_notes
 from inventory.pipeline.preparation import Preparation, PreparedBlock, prepare_locally
 from inventory.pipeline.replaying import ReplayedBlock, replay_block
+from inventory.policies.base import Policy
+from inventory.policies.current import CURRENT
 from inventory.policies.dynamic import DYNAMIC
 from inventory.progress import Progress, part_of, silent
 from inventory.settings import Settings
@@ -54,6 +56,7 @@ class Trial:
     target: float | None = None  # the one for all SKUs, if there is one
     allocation: Allocation | None = None
     notes: tuple[str, ...] = ()
+    current: Point | None = None  # of the levels in the item table, replayed beside it
 
     @cached_property
     def point(self) -> Point:
@@ -108,7 +111,7 @@ class Trials:
 
         def configured() -> RunConfig:
             if chosen.allocate:
-                return self.allocator.for_goal(chosen)
+                return self.allocator.for_goal(chosen, note_losers=False)
             return replace(self.config, settings=chosen)
 
         return self._replayed(chosen, configured, progress)
@@ -152,17 +155,22 @@ class Trials:
         config = replace(config, settings=config.settings.change(against_refreshed=False))
         step = partial(replay_block, config=config, pooled=pooled)
         blocks = self.preparation.blocks.map(step, part_of(progress, 0, 1, "Replaying targets"))
-        rows = pd.concat(blocks.total(lambda block: [_rows(block, config, pooled.by_value)]))
+
+        def rows(policy: Policy) -> pd.DataFrame:
+            return pd.concat(blocks.total(lambda b: [_rows(b, policy, config, pooled.by_value)]))
+
+        current = Point.of(rows(CURRENT)) if CURRENT in config.policies else None
         notes = attainment_notes(attained(blocks, config), config)
         notes += write_notes(blocks.total(lambda block: block.remarks), config)
         if len(self._kept) >= _MOST_KEPT:
             self._kept.clear()
-        trial = self._kept[key] = Trial(rows, None, config.allocation, self.file_notes + notes)
+        trial = Trial(rows(DYNAMIC), None, config.allocation, self.file_notes + notes, current)
+        self._kept[key] = trial
         return trial
 
 
-def _rows(block: ReplayedBlock, config: RunConfig, by_value: bool) -> pd.DataFrame:
-    levels, outcome = block.levels, block.outcomes[DYNAMIC.name]
+def _rows(block: ReplayedBlock, policy: Policy, config: RunConfig, by_value: bool) -> pd.DataFrame:
+    levels, outcome = block.levels, block.outcomes[policy.name]
     terms = AllocationTerms.of(levels.skus, levels.params, config, by_value)
     columns = {
         "target": levels.params.csl,

@@ -62,7 +62,7 @@ def _reason(replayed: Attained, config: RunConfig) -> str:
     what = "forecasts and their errors moved from SKU to SKU, and the levels with them"
     if abs(change) > _OTHER_DEMAND:
         way = "above" if change > 0 else "below"
-        what = f"demand ran {abs(change):.0%} {way} the forecast of that time, and levels followed"
+        what = f"demand ran {abs(change):.0%} {way} the forecast of that time"
     return f"the targets were set once, before the replay. After that, {what}"
 
 

@@ -10,9 +10,10 @@ from inventory.settings import Settings
 
 _EXAMPLES = 5
 _TEXTS = {
-    "lower": "Service by SKU gives {count} a lower target than that, down to {lowest}, so they "
-    "will run out more often: {some}. To protect them, set a lowest service level (--min-csl), or "
-    "mark critical items in the item table.",
+    "lower": "One target for all would have to be {target}, and would hold {uniform}. Service by "
+    "SKU gives {count} a lower target than that, down to {lowest}, so they will run out more "
+    "often: {some}. To protect them, set a lowest service level (--min-csl), or mark critical "
+    "items in the item table.",
     "at floor": "A floor sets the target of {count}: {some}.",
     "unpriced": "Without a unit cost their stock cannot be weighed, so for {count} the target is "
     "not allocated. It stays at {csl}, or the item's own: {some}.",
@@ -54,14 +55,18 @@ def allocation_notes(
     else:
         notes = [
             f"Each SKU has its own target, set for {goal} from {_known(config)}. That is expected "
-            f"to give {expected}. One target for all would have to be {target}, and would hold "
-            f"{amount(allocation.uniform_stock, settings, by_value)}."
+            f"to give {expected}."
         ]
+    figures = {
+        "target": target,
+        "uniform": amount(allocation.uniform_stock, settings, by_value),
+        "lowest": _target(allocation.lowest_target),
+        "csl": _target(settings.csl),
+    }
     for kind, text in _TEXTS.items():
         if named := found.get(kind):
             count, some = f"{named.count:,} SKU{'s' * (named.count != 1)}", named.listed(_EXAMPLES)
-            lowest, csl = _target(allocation.lowest_target), _target(settings.csl)
-            notes.append(text.format(count=count, some=some, lowest=lowest, csl=csl))
+            notes.append(text.format(count=count, some=some, **figures))
     if (allocation.fill_rate_goal or 1) < curve.fill_rate[0]:
         notes.append("The goal is no limit: even the lowest targets allowed give more.")
     if (allocation.stock_budget or 0) > curve.stock[-1]:

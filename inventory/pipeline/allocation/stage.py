@@ -82,8 +82,11 @@ class Allocator:
         stock, short = (np.interp(wanted, known, v) for v in (self.sums.stock, self.sums.short))
         return Curve(stock, 1 - short / self.sums.demand)
 
-    def for_goal(self, settings: Settings) -> RunConfig:
-        """`settings` may differ from the run's only in the goal."""
+    def for_goal(self, settings: Settings, *, note_losers: bool = True) -> RunConfig:
+        """`settings` may differ from the run's only in the goal.
+
+        A caller that finds the losers by replay can do without the note on those expected.
+        """
         curve, uniform, budget = self.curve, self.uniform_curve, settings.stock_budget
         config = replace(self.config, settings=settings)
         if budget is None:
@@ -119,7 +122,8 @@ class Allocator:
             higher=higher.count if higher else 0,
             lowest_target=min(float(each.min(initial=1)) for _, each in assigned.targets),
         )
-        said = notes.allocation_notes(allocation, assigned.remarks, self.curve, config)
+        found = {kind: v for kind, v in assigned.remarks.items() if note_losers or kind != "lower"}
+        said = notes.allocation_notes(allocation, found, self.curve, config)
         return replace(_with_targets(config, assigned, said), allocation=allocation)
 
     def at_uniform(self, target: float) -> RunConfig:

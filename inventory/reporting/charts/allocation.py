@@ -4,7 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from inventory.analysis.allocation.answer import AllocationAnswer
-from inventory.analysis.allocation.trials import Point
+from inventory.analysis.allocation.trials import Trial
 from inventory.reporting import allocation_findings as words
 from inventory.reporting import style, text
 from inventory.reporting.text import escape_plotly
@@ -16,7 +16,7 @@ _LINES = {
 
 
 def stock_for_fill_rate(
-    answer: AllocationAnswer, curve: pd.DataFrame, today: Point | None
+    answer: AllocationAnswer, curve: pd.DataFrame, today: Trial | None
 ) -> go.Figure:
     """Each allocated point carries its goal as `customdata`."""
     figure = go.Figure()
@@ -41,7 +41,8 @@ def stock_for_fill_rate(
             hoverinfo="text",
         )
     marks = {
-        "Today's settings": (today, style.CURRENT.colour, "diamond", 14),
+        "Today's settings": (today and today.point, style.DYNAMIC.colour, "diamond", 14),
+        "Your ERP's levels": (today and today.current, style.CURRENT.colour, "x", 12),
         "Chosen": (answer.allocated, style.SERIES[1], "star", 18),
     }
     for name, (point, colour, symbol, size) in marks.items():

@@ -55,7 +55,7 @@ def _service(result: Comparison, rival: Policy) -> Figure:
     other, dynamic = (getattr(result.policies[p.name], stick.measure) for p in (rival, DYNAMIC))
     beside = f"{rival.label} {text.share(other)}"
     if rival.curve_targets:
-        beside += " at the same target" if result.settings.target == "csl" else " at its own target"
+        beside += " at the same target" if result.settings.one_aim else " at its own target"
     label = f"{DYNAMIC.label} {stick.name.lower()}"
     return Figure(label, text.share(dynamic), beside, measure_help(stick))
 

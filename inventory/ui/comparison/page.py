@@ -135,7 +135,7 @@ def _chart(result: Comparison, key: str, build: Callable[[Comparison], go.Figure
 
 
 def _targets(result: Comparison) -> str:
-    if result.settings.target != "csl":
+    if not result.settings.one_aim:
         level = text.target(result.settings.csl)
         aim, rivals = findings.aim(result), " and ".join(map(lineup.word, lineup.rivals(result)))
         return f"Dynamic aims at {aim}, and {rivals} at a service level of {level}."

@@ -32,7 +32,7 @@ def show_allocated_goal(workspace: Workspace) -> None:
     by_value = items is not None and bool((items["unit_cost"] > 0).any())
     goal = escape_markdown(goal_words(workspace.settings, by_value))
     st.markdown("**Target:** service by SKU")
-    st.caption(f"Each SKU has its own service level, set for {goal}. Change this under What if.")
+    st.caption(f"The SKUs' service levels are set for {goal}. Change this under What if.")
     st.button(
         "Back to one target",
         help="Give all SKUs the same target again.",

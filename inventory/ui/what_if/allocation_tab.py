@@ -8,7 +8,7 @@ import streamlit as st
 
 from inventory.analysis.allocation.answer import AllocationAnswer
 from inventory.analysis.allocation.curve import goal_achieving, stock_curve
-from inventory.analysis.allocation.trials import Point, Trials
+from inventory.analysis.allocation.trials import Trial, Trials
 from inventory.errors import InputError
 from inventory.pipeline.allocation.notes import goal_words
 from inventory.progress import part_of
@@ -49,7 +49,7 @@ def show_allocation(workspace: Workspace) -> None:
         )
         curve, today = stock_curve(trials, part_of(progress, 0.2, 0.9)), None
         with suppress(InputError):  # an adopted goal that the data no longer allows
-            today = trials.under(workspace.settings, part_of(progress, 0.9, 1)).point
+            today = trials.under(workspace.settings, part_of(progress, 0.9, 1))
     kept = f"what_if.goal.{'.'.join(_content(workspace))}"
     with row:
         kind, value = _ask_for_goal(kept, _first_goal(workspace, curve, today), trials, curve)
@@ -61,7 +61,7 @@ def show_allocation(workspace: Workspace) -> None:
         except InputError as error:
             show_error(error)
             return
-        headline(words.headline(answer), "Both are replayed on your history.")
+        headline(words.headline(answer), words.basis(answer))
         if not answer.losers.empty:
             st.warning(escape_markdown(words.who_loses(answer)), icon=":material/trending_down:")
     with row:
@@ -90,11 +90,11 @@ def _without_goal(settings: Settings) -> Settings:
     return settings.change(allocate=True, fill_rate=SETTINGS["fill_rate"].default)
 
 
-def _first_goal(workspace: Workspace, curve: pd.DataFrame, today: Point | None) -> Goal:
+def _first_goal(workspace: Workspace, curve: pd.DataFrame, today: Trial | None) -> Goal:
     """The adopted one, or else the one that keeps today's fill rate."""
     settings = workspace.settings
     if today and not settings.allocate:
-        return "fill_rate", goal_achieving(curve, today.fill_rate)
+        return "fill_rate", goal_achieving(curve, today.point.fill_rate)
     budget = settings.stock_budget
     return ("fill_rate", settings.fill_rate) if budget is None else ("stock_budget", budget)
 

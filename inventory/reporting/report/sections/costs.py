@@ -58,9 +58,7 @@ def cost_and_stock(result: Summary) -> Section:
         _policy_bars(scale.cost_name, bars, costs, scale.cost_format),
         _policy_bars(scale.stock_name, bars, stocks, scale.stock_format),
     )[:: -1 if result.costs_are_assumed else 1]
-    at_target = (
-        ", as set" if result.settings.allocate else f", {text.target(result.settings.csl)} target"
-    )
+    at_target = f", {text.target(result.settings.csl)} target"
     as_set = [_as_set(result, r, at_target) for r in rivals if lineup.is_shown_as_set(result, r)]
     table = _measures(scale, [own, *matched.values(), *as_set, *unmatched])
     return Section(
@@ -141,8 +139,6 @@ def _fair_comparison(result: Summary, rival: Policy) -> str:
     target, csl = equal.target, equal.csl
     if target is None:
         return equal.why_not
-    if result.settings.allocate:
-        return "Here every rule has the allocated targets, moved with hindsight to equal service."
     if abs(target - result.settings.csl) < 1e-9:
         return f"{rival.label} achieves the same {text.share(csl)} without a change of target."
     needed = text.share(target, 2 if target > 0.999 else 1)

@@ -12,7 +12,6 @@ from inventory.reporting.report.sections.target import Attainment
 
 _LISTED = 8
 _BY_SKU = " By SKU, each policy is as it is set, so service may differ."
-_ALLOCATED = " Both have the allocated targets."
 _DASH = " A dash means nothing to measure: no stock-out, and no finished order cycle."
 
 
@@ -45,14 +44,13 @@ def risks(result: Comparison, undated_forecasts: bool) -> Section:
     if bought := int(dearer.sum()) - len(losers):
         which = text.count(bought, "other SKU" if len(losers) else "SKU")
         points.append(f"On {which} dynamic costs more, but serves better.")
-    shares_targets = result.settings.allocate and bool(rival.curve_targets)
     dashes = any(str(cell) == text.UNKNOWN for row in table.rows for cell in row[1:])
     return Section(
         "Risks",
         scale.marked(f"dynamic {finding}"),
         tuple(filter(None, points)),
         table=table,
-        footnote=scale.footnote + _BY_SKU + _ALLOCATED * shares_targets + _DASH * dashes,
+        footnote=scale.footnote + _BY_SKU + _DASH * dashes,
     )
 
 
