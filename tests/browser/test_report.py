@@ -1,3 +1,4 @@
+import html
 import io
 
 import openpyxl
@@ -27,7 +28,7 @@ def test_each_file_is_one_click_and_says_what_the_page_says(dashboard):
     dashboard.open("report")
     title = Presentation(io.BytesIO(download(dashboard, "PowerPoint"))).slides[0].shapes.title.text
     assert title in dashboard.text()
-    assert title in download(dashboard, "web page").decode()
+    assert title in html.unescape(download(dashboard, "web page").decode())
     dashboard.nudge_target()
     record = dict(
         openpyxl.load_workbook(io.BytesIO(download(dashboard, "Excel")))["Settings"].values

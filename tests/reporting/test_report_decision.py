@@ -103,9 +103,18 @@ def test_the_title_and_the_first_step_follow_the_figures(asked, matched, verdict
     assert steps.title.startswith(step)
 
 
+def test_the_likely_range_is_given_in_words():
+    """Twelve SKUs stray by 0.6 of £72,500 each way: 1.96 x 43,500 x 12 / sqrt(11) is £308,000."""
+    opening, _ = slides(ASKED, (0.9, 0.85, 87e4, 9e3, 0.6))
+    assert "at the 90% target: stock £440,000 less to £180,000 more;" in opening.points[-1]
+    opening, _ = slides(ASKED, (0.9, 0.85, 87e4, 9e3, 0.06))
+    assert "stock £99,000 to £160,000 less;" in opening.points[-1]
+
+
 def test_a_choice_that_does_not_exist_is_not_offered_and_the_slide_says_why():
     opening, _ = slides(ASKED, (0.9, 0.85, 1.2e6, 11e3))
-    assert [row[0] for row in rows(opening)] == ["Today", "The target asked for"]
+    _, asked, evidence = (row[0] for row in rows(opening))
+    assert asked == "The target asked for" and evidence.startswith("For comparison")
     assert "No target tried gives today's service with less stock." in opening.points
     assert "No target tried brings dynamic to today's service." in slides(ASKED)[0].points
 

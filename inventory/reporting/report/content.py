@@ -104,6 +104,11 @@ class Bars:
     series: tuple[BarSeries, ...]
     format: Format
 
+    @property
+    def below_zero(self) -> bool:
+        """The label of such a bar needs more room, or it runs into the names."""
+        return any(value < 0 for series in self.series for value in series.values)
+
     def value_range(self, room: float) -> tuple[float, float]:
         """From zero, with `room`, a share of the bars' span, for the labels at their ends."""
         values = [0.0, *(value for series in self.series for value in series.values)]

@@ -38,7 +38,9 @@ def _bars(content: Bars) -> go.Figure:
     margin = {"l": 8, "r": 40, "t": top, "b": 4}
     height = top + 8 + len(places) * (46 if several else 34)
     style.layout(figure, height=height, showlegend=several, margin=margin, bargap=0.25)
-    figure.update_xaxes(visible=False, range=content.value_range(0.3))
+    figure.update_xaxes(
+        visible=False, range=content.value_range(1.2 if content.below_zero else 0.3)
+    )
     return figure.update_yaxes(
         tickvals=places,
         ticktext=names,

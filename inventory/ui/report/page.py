@@ -77,6 +77,8 @@ def show_preview(report: Report) -> None:
     for tab, section in zip(tabs, report.sections, strict=True):
         if tab.open:
             with tab:
+                if section is not report.sections[0]:  # whose title is the page's headline
+                    st.markdown(f"**{_plain(section.title)}**")
                 _show_section(section)
     if report.scenarios is None:
         link_to("what_if", "Add scenarios on the What if page, and the report gains a slide")
@@ -107,7 +109,6 @@ def _download(report: Report, suffix: str, icon: str, about: str) -> None:
 
 def _show_section(section: Section) -> None:
     points = "\n".join(f"- {_plain(point)}" for point in section.points)
-    st.markdown(f"**{_plain(section.title)}**")
     exhibits, side = st.columns([7, 3], gap="medium")
     side.markdown(points)
     with exhibits:

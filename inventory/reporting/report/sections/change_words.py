@@ -66,6 +66,8 @@ class ChangeWords:
     def label(self, change: Change) -> str:
         if change is self.choices.asked:
             return "The target asked for"
+        if change not in self.choices.offered:
+            return "For comparison: today's service"
         if change is self.choices.same_service:
             gain = "less stock" if change.stock.sign < 0 else "lower cost"
             return f"{'Same' if change.keeps_service else 'More'} service, {gain}"

@@ -1,5 +1,7 @@
 """The opening: the change from today, and the choices on offer."""
 
+from collections.abc import Callable
+
 from inventory.analysis.compare.choices import Choices
 from inventory.analysis.compare.comparison import Comparison
 from inventory.analysis.compare.positions import service_measure
@@ -106,7 +108,7 @@ def _table(words: ChangeWords) -> Table:
             stock(words.supported(each.stock)),
             cost(words.supported(each.cost, scale.factor)),
         )
-        for each in choices.offered
+        for each in dict.fromkeys([*choices.offered, choices.evidence])
     ]
     held = ("Stock on hand" if today.from_on_hand else "Stock") + ", units" * (not scale.priced)
     header = ("Choice", "Target to set", words.measure.capitalize(), name, held, scale.cost_name)
@@ -151,7 +153,8 @@ def _missing(words: ChangeWords) -> str:
     if choices.matched is None:
         return f"No target tried brings dynamic to today's {words.name}."
     if choices.matched.stock.sign >= 0:
-        return f"No target tried gives today's {words.name} with less stock."
+        than = " than is on hand" * choices.today.from_on_hand
+        return f"No target tried gives today's {words.name} with less stock{than}."
     return ""
 
 
@@ -181,15 +184,19 @@ def _ranges(words: ChangeWords, change: Change) -> str:
     if change.stock.margin is None or change.service.margin is None:
         return "There is too little here to say how far these changes could be chance."
 
-    def ends(estimate: Estimate, factor: float = 1.0) -> list[float]:
+    def span(estimate: Estimate, say: Callable[[float], str], factor: float = 1.0) -> str:
         margin = estimate.margin or 0.0
-        return [rounded(factor * (estimate.amount + side * margin), 2) for side in (-1, 1)]
+        low, high = (rounded(factor * (estimate.amount + side * margin), 2) for side in (-1, 1))
+        if low < 0 < high:
+            return f"{say(-low)} less to {say(high)} more"
+        near, far = sorted((abs(low), abs(high)))
+        return f"{say(near)} to {say(far)} {'less' if low < 0 else 'more'}"
 
     scale = words.scale
-    stock = " to ".join(scale.say_stock(end, signed=True) for end in ends(change.stock))
-    low, high = (text.number(end, 1, signed=True) for end in ends(change.service, 100))
-    parts = [f"stock {stock}", f"{words.name} {low} to {high} points"]
+    parts = [
+        f"stock {span(change.stock, scale.say_stock)}",
+        f"{words.name} {span(change.service, text.points)}",
+    ]
     if not words.result.costs_are_assumed:
-        low, high = (scale.amount(end, signed=True) for end in ends(change.cost, scale.factor))
-        parts.append(f"cost {low} to {high}")
+        parts.append(f"cost {span(change.cost, scale.amount, scale.factor)}")
     return f"Likely range {words.at(change)}: {'; '.join(parts)}."

@@ -38,6 +38,9 @@ def first_steps(result: Comparison, choices: Choices) -> Section:
         _targets(words) * worth_trying,
         _where_to_start(words, change) * worth_trying,
         _losers(words, change, losers) * (choices.verdict != "unknown"),
+        _remedy(result) * (worth_trying and len(losers) > 0),
+        "Check the forecasts that they follow, under Forecast accuracy on the Comparison page."
+        * (choices.verdict == "loss"),
         "Add your current re-order points to the item table, to replace the stand-in."
         * (choices.today.policy is not CURRENT),
     )
@@ -84,7 +87,7 @@ def _where_to_start(words: ChangeWords, change: Change) -> str:
         gains, what = old.skus["cost"] - new.skus["cost"], "the savings"
     else:
         gains = (new.service_by_sku - old.service_by_sku) * words.result.by_sku["replayed_demand"]
-        what = f"the gains in {words.name}, weighted by volume"
+        what = "the gains in service by volume"
     gains = gains[gains > 0].sort_values(ascending=False, kind="stable")
     if len(gains) < 2:
         return ""
@@ -103,14 +106,17 @@ def _losers(words: ChangeWords, change: Change, losers: pd.Index) -> str:
         return f"No SKU loses {loss}."
     classes = class_names(words.result)[losers].value_counts().sort_index()
     spread = ", ".join(f"{n:,} in {name.removeprefix('Class ')}" for name, n in classes[:4].items())
-    remedy = "Give any critical one a target of its own."
-    if words.result.settings.allocate:
-        remedy = "Mark the critical ones in the item table, or set a lowest service level."
     verb = "loses" if len(losers) == 1 else "lose"
     return (
         f"{len(losers):,} of {text.count(words.result.skus, 'SKU')} {verb} {loss}"
-        f"{f' (by class: {spread})' * (1 < len(classes) <= 4)}. {remedy}"
+        f"{f' (by class: {spread})' * (1 < len(classes) <= 4)}."
     )
+
+
+def _remedy(result: Comparison) -> str:
+    if result.settings.allocate:
+        return "Mark the critical ones in the item table, or set a lowest service level."
+    return "Give any critical one a target of its own."
 
 
 def _loser_table(words: ChangeWords, change: Change, losers: pd.Index) -> Table:

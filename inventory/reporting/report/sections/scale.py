@@ -72,21 +72,21 @@ class Scale:
     def stock(self, measures: Measures) -> float:
         return (measures.stock_value or 0.0) if self.priced else measures.on_hand
 
-    def amount(self, value: float, *, signed: bool = False) -> str:
+    def amount(self, value: float) -> str:
         """In a sentence, to two significant figures."""
-        return self._money(rounded(value, 2), signed)
+        return self._money(rounded(value, 2))
 
-    def say_stock(self, stock: float, *, signed: bool = False) -> str:
+    def say_stock(self, stock: float) -> str:
         if self.priced:
-            return self._money(stock, signed)
-        return f"{text.number(stock, signed=signed)} unit{'s' * (abs(stock) != 1)}"
+            return self._money(stock)
+        return f"{text.number(stock)} unit{'s' * (abs(stock) != 1)}"
 
     def about_stock(self, stock: float) -> str:
         return self.say_stock(rounded(stock, 2))
 
-    def _money(self, value: float, signed: bool) -> str:
+    def _money(self, value: float) -> str:
         currency, pence = self.result.settings.currency, 0 if abs(value) >= 10 else None
-        return text.money(value, currency, pence, signed=signed, short=True)
+        return text.money(value, currency, pence, short=True)
 
     def say_cost(self, per_period: float) -> str:
         return f"{self.amount(self.factor * per_period)} {self.span}"

@@ -35,7 +35,7 @@ def sources(result: Comparison, choices: Choices) -> Section:
         _both_ways(words, by_sku),
         _costs(words, change),
         "Cycle stock comes from the size of orders. Safety stock is the rest.",
-        "The gap is what today's rule would hold at today's demand, less what is on hand."
+        "The gap arises because there is less on hand, or more demand, than in the replay."
         * change.today.from_on_hand,
     )
     return Section(
@@ -112,7 +112,9 @@ def _costs(words: ChangeWords, change: Change) -> str:
     parts = scale.factor * np.array([getattr(new, f) - getattr(old, f) for f in kinds.values()])
     amounts = round_to_total(parts, parts.sum(), min(places(np.abs(parts).max(), 2), 2))
     said = [
-        f"{kind.lower()} {text.money(amount, words.result.settings.currency, signed=True)}"
+        f"{kind.lower()} {scale.amount(abs(amount))} {'less' if amount < 0 else 'more'}"
+        if amount
+        else f"{kind.lower()} about the same"
         for kind, amount in zip(kinds, amounts, strict=True)
     ]
-    return f"Change in cost {scale.span}: {', '.join(said)}."
+    return f"Cost {scale.span}: {', '.join(said)}."

@@ -95,8 +95,7 @@ def _bars(slide: Any, box: Box, content: Bars) -> Any:
     plot.gap_width, plot.overlap, plot.vary_by_categories = 45, -5, False
     names.reverse_order, names.tick_label_position = True, XL_TICK_LABEL_POSITION.LOW
     values.visible = values.has_major_gridlines = False
-    below_zero = content.value_range(0)[0] < 0  # such a label could run into the names
-    room = 0.2 if box.width >= 400 else 1.0 if below_zero else 0.5
+    room = 0.2 if box.width >= 400 else 1.2 if content.below_zero else 0.5
     values.minimum_scale, values.maximum_scale = content.value_range(room)
     for drawn, series in zip(plot.series, content.series, strict=True):
         drawn.invert_if_negative = False
