@@ -86,7 +86,7 @@ def row(case: Case, most: float) -> Row:
         percent(aimed.fill_rate),
         kept,
         f"{most:.0%}",
-        verdict(round(share, 2) <= most and own.point.fill_rate >= uniform.fill_rate),
+        verdict(share <= most and own.point.fill_rate >= uniform.fill_rate),
     )
 
 

@@ -29,8 +29,12 @@ def headline(answer: AllocationAnswer) -> str:
     rate = f"a fill rate of {text.share(own.fill_rate)}{weighting(answer.settings)}"
     held, target = stock(answer, own.stock, short=True), text.target(answer.uniform_target)
     if answer.allocation.is_uniform:
+        sharing = int((answer.by_sku["target"] == answer.uniform_target).sum())
+        if not sharing:
+            return f"Floors and the item table set every target, for {rate} with {held} of stock."
+        who = "all SKUs" if sharing == answer.skus else f"{sharing:,} of {answer.skus:,} SKUs"
         return (
-            f"Service by SKU gains too little here: one target of {target} for all SKUs gives "
+            f"Service by SKU gains too little here: one target of {target} for {who} gives "
             f"{rate} with {held} of stock."
         )
     gives = f"Service by SKU gives {rate} with {held} of stock"

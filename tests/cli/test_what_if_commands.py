@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import inventory
+from inventory.reporting.allocation_findings import headline
 from tests.command import run_command
 from tests.factories import cheap_and_dear, demand_file
 
@@ -73,6 +74,17 @@ def test_the_allocated_curve_lies_below_the_uniform_one(files):
     own = own[own["fill_rate"].between(0.9, 0.98)]
     needed = np.interp(own["fill_rate"], uniform["fill_rate"], uniform["stock"])
     assert len(own) >= 3 and (own["stock"] < needed).all()
+
+
+@pytest.mark.parametrize(
+    ("own", "words"),
+    [(0, "for all SKUs gives"), (2, "for 10 of 12 SKUs"), (12, "set every target")],
+)
+def test_where_nothing_is_gained_it_says_who_shares_the_one_target(files, own, words):
+    targets = [0.9125] * own + [None] * (12 - own)
+    items = pd.read_csv(files[1]).assign(unit_cost=10, csl=targets)
+    answer = inventory.allocate(files[0], items=items, fill_rate=0.95, **SETTINGS)
+    assert words in headline(answer) and answer.saving == 0 and answer.losers.empty
 
 
 def test_the_budget_search_keeps_one_target(files):

@@ -30,6 +30,8 @@ def test_every_setting_has_a_control_with_help(app):
         model="given", policy="periodic", target="fill-rate"
     )
     found = controls(app.run())
+    app.session_state["workspace"].change_settings(allocate=True)
+    found += controls(app.run())
     words = {word for control in found for word in control.key.split(".")}
     assert set(SETTINGS) - words == set()
     assert [control.label for control in found if not control.help] == []

@@ -48,8 +48,9 @@ def allocation_notes(
         f"{amount(allocation.expected_stock, settings, by_value)} of stock"
     )
     if allocation.is_uniform:
+        who = "SKUs with no floor or target of their own" if "other" in found else "all SKUs"
         notes = [
-            f"For {goal}, service by SKU would save too little stock to count on. So all SKUs get "
+            f"For {goal}, service by SKU would save too little stock to count on. So {who} get "
             f"one target, {target}, which is expected to give {expected}."
         ]
     else:

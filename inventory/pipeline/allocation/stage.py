@@ -151,6 +151,7 @@ def _assign(multiplier: int | None, uniform_target: float, block: _Block) -> _As
     cases = {
         "lower": targets < uniform,
         "higher": targets > uniform,
+        "other": targets != uniform_target,
         "at floor": targets == terms.floor,
         "unpriced": terms.unpriced,
         "unweighted": terms.unweighted,
