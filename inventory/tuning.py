@@ -36,6 +36,13 @@ FEWEST_WORKING_DAY_MONTHS = 4
 # statsforecast's models need this many periods, or they fail or fit the noise.
 FEWEST_FOR_STATSFORECAST = 8
 
+# --- A season in undated periods
+
+# A correlation must pass this, and three standard errors, which for one pair is the second.
+WEAKEST_CYCLE, CYCLE_DOUBT = 0.05, 3.7
+# What repeats every 4 periods repeats every 12 too, so the shortest that is nearly as good wins.
+SHORTER_CYCLE = 0.8
+
 # --- Combining it with plain averages
 
 # Each average's window in years, and its season: all history and the last year as they are, the
@@ -57,6 +64,28 @@ COMBINATION_CAP = 2.0
 FALLBACK_MARGIN = 0.03
 # And by about three standard errors, which for one window is this much.
 FALLBACK_DOUBT = 0.8
+
+# --- A bias that SKUs share
+
+# In years: growth that has ended must be forgotten, but one odd quarter must not count as growth.
+DRIFT_HALF_LIFE = 1.5
+# In deviations: one wild window is no bias.
+LARGEST_DRIFT_SCORE = 4.0
+# A bias is ignored up to this many squared standard errors, and counts half at twice as many.
+DRIFT_DOUBT = 3.0
+# The variance of what SKUs have in common by chance, until the record shows it.
+COMMON_VARIANCE = 0.1
+
+# --- Falling back on the simple rule
+
+# Shares of intervals to cover, around the usual targets, so that no target decides the verdict.
+SCORED_COVER = np.array([0.85, 0.9, 0.95])
+# A unit short costs as much as this many left over, as with the default costs.
+SCORED_SHORTAGE = 10.0
+# The simple rule must cost this much less, and by about two standard errors more.
+SIMPLE_RULE_MARGIN = 0.03
+# Two standard errors for one window: of one SKU, and of what all SKUs have in common.
+OWN_DOUBT, COMMON_DOUBT = 2.0, 0.35
 
 # --- Promotions
 
@@ -92,6 +121,14 @@ LAUNCH_CHANCE = 0.01
 DEAD_CHANCE = 0.002
 # The correlation, from year to year, of whether a period has sales. Chance seldom gives it.
 SEASON_REPEATS = 0.7
+# Two high periods that are still going on may be a step up, unless they are this much higher again.
+STEP_DOUBT = 3.0
+# A dead item's sale under this share of its usual one may be a leftover, and does not revive it.
+STRAY_SALE = 0.25
+# Fewer SKUs than these may well have been discontinued together.
+FEWEST_FOR_SHUTDOWN = 5
+# A location is quiet with no more than this share of its usual number of SKUs selling.
+QUIET_SHARE = 0.1
 
 # --- The choice of an error model
 

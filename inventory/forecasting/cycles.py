@@ -7,16 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from inventory import tuning
 from inventory.arrays import Floats
 from inventory.blocks import on_grid
 from inventory.model.calendar import Calendar
 
 # Quarters, days of the week, months, four-week periods and weeks.
 CYCLES = (4, 7, 12, 13, 52)
-# A correlation must pass this, and three standard errors, which for one pair is the second.
-_WEAKEST, _DOUBT = 0.05, 3.7
-# What repeats every 4 periods repeats every 12 too, so the shortest that is nearly as good wins.
-_NEARLY = 0.8
 
 
 @dataclass(frozen=True)
@@ -46,8 +43,8 @@ def cycle_sums(history: Floats) -> Floats:
 def with_cycle(calendar: Calendar, sums: Floats) -> Calendar:
     """`calendar` itself if no cycle stands out from chance."""
     pairs = np.maximum(sums[:, 1], 1)
-    evidence = sums[:, 0] / pairs - _DOUBT / np.sqrt(pairs)
-    if evidence.max() <= _WEAKEST:
+    evidence = sums[:, 0] / pairs - tuning.CYCLE_DOUBT / np.sqrt(pairs)
+    if evidence.max() <= tuning.WEAKEST_CYCLE:
         return calendar
-    cycle = CYCLES[int(np.argmax(evidence >= _NEARLY * evidence.max()))]
+    cycle = CYCLES[int(np.argmax(evidence >= tuning.SHORTER_CYCLE * evidence.max()))]
     return CyclicCalendar(calendar.unit, calendar.start, calendar.first_number, cycle)

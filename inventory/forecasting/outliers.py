@@ -8,9 +8,6 @@ from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
 from inventory.compiled import compiled
 
-# Two high periods that are still going on may be a step up, unless they are this much higher again.
-_STEP_DOUBT = 3.0
-
 
 @compiled
 def _limit(sizes: Floats) -> float:
@@ -45,7 +42,7 @@ def _is_bulk(demand: Floats, t: int, limit: float, high: float, year: int) -> bo
     for _ in range((stop - start) * seen_once):
         limit *= tuning.OUTLIER_DOUBT
     if stop - start == 2 and stop == len(demand):
-        limit *= _STEP_DOUBT
+        limit *= tuning.STEP_DOUBT
     return stop - start <= 2 and max(demand[start], demand[stop - 1]) > limit
 
 

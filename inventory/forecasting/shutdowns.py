@@ -5,16 +5,12 @@ They say nothing about any one SKU. A silence that comes every year is a season 
 
 import numpy as np
 
+from inventory import tuning
 from inventory.arrays import Flags, Floats
 from inventory.model.calendar import Calendar
 from inventory.model.portfolio import Portfolio
 
 Shutdowns = dict[str, Flags]  # by location, "" for a file that has none, and then by period
-
-# Fewer SKUs than these may well have been discontinued together.
-_FEWEST_SELLING = 5
-# A location is quiet with no more than this share of its usual number of SKUs selling.
-_QUIET = 0.1
 
 
 def selling_counts(block: Portfolio) -> dict[str, Floats]:
@@ -47,10 +43,14 @@ def _shut(selling: Floats, year: int, history: int) -> Flags:
     so_far = np.r_[0.0, selling.cumsum()]
     usual = (so_far[periods] - so_far[since]) / np.maximum(periods - since, 1)
     shut, stop = np.zeros(len(selling), dtype=bool), 0
-    for start in np.flatnonzero((selling <= _QUIET * usual) & (usual >= _FEWEST_SELLING)):
+    for start in np.flatnonzero(
+        (selling <= tuning.QUIET_SHARE * usual) & (usual >= tuning.FEWEST_FOR_SHUTDOWN)
+    ):
         if start < stop:
             continue
-        stop = int(start + np.append(selling[start:] > _QUIET * usual[start], True).argmax())
+        stop = int(
+            start + np.append(selling[start:] > tuning.QUIET_SHARE * usual[start], True).argmax()
+        )
         seen = min(stop, history) - start
         if stop - start < shortest or seen > year // 2:
             continue

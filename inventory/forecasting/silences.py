@@ -12,9 +12,6 @@ from inventory.arrays import Flags, Floats, Ints
 from inventory.compiled import compiled
 from inventory.model.calendar import Calendar
 
-# A dead item's sale under this share of its usual one may be a leftover, and does not revive it.
-_STRAY_SALE = 0.25
-
 
 def long_silence(calendar: Calendar) -> int:
     """The periods in a quarter of a year, and at least three."""
@@ -77,7 +74,7 @@ def dead_origins(demand: Floats, year: int, shortest: int) -> Flags:
         sales = quiet = silent = unexplained = units = 0.0
         last_sale = last_stray = -1
         for t in range(periods):
-            small = dead[s, t] and 0 < demand[s, t] < _STRAY_SALE * units / sales
+            small = dead[s, t] and 0 < demand[s, t] < tuning.STRAY_SALE * units / sales
             if small and t - last_stray > shortest:
                 last_stray = t
             elif demand[s, t] > 0:

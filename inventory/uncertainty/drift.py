@@ -7,24 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from inventory import tuning
 from inventory.arrays import Flags, Floats
 from inventory.uncertainty.running import RunningErrors
 from inventory.uncertainty.shrinkage import by_cell, faded
 
 _LENGTHS = 10  # as `Peers.length`
-# In years: growth that has ended must be forgotten, but one odd quarter must not count as growth.
-_HALF_LIFE = 1.5
-# In deviations: one wild window is no bias.
-_LARGEST_SCORE = 4.0
-# A bias is ignored up to this many squared standard errors, and counts half at twice as many.
-_DOUBT = 3.0
-# The variance of what SKUs have in common by chance, until the record shows it.
-_COMMON_VARIANCE = 0.1
 
 
 def drift_sums(running: RunningErrors, pooled: Flags) -> Floats:
     """(Scores, their number, the independent windows in them) x length of interval x origin."""
-    scores = np.clip(running.record.score, -_LARGEST_SCORE, _LARGEST_SCORE)
+    scores = np.clip(running.record.score, -tuning.LARGEST_DRIFT_SCORE, tuning.LARGEST_DRIFT_SCORE)
     known = ~np.isnan(scores) & running.when_made(running.built_in)
     cell = np.where(pooled & ~running.scale.counts, running.peers.length, -1)
     values = (np.where(known, scores, 0.0), known * 1.0, known / running.length[:, None])
@@ -37,13 +30,15 @@ def pooled_drift(sums: Floats, year: int) -> Floats:
     SKUs err together, so the evidence is counted in periods, however many SKUs there are.
     """
     total, count, independent = sums
-    skus, memory = np.maximum(count, 1), 0.5 ** (1 / (_HALF_LIFE * year))
+    skus, memory = np.maximum(count, 1), 0.5 ** (1 / (tuning.DRIFT_HALF_LIFE * year))
     periods = np.maximum(faded((count > 0) * 1.0, memory), 1e-9)
     windows = np.maximum(faded(independent / skus, memory), 1e-9)
     by_period = (total / skus, (total / skus) ** 2, (count > 0) / skus)
     mean, square, alone = (faded(each, memory) / periods for each in by_period)
-    noise = (np.maximum(square - mean**2, 0.0) + (_COMMON_VARIANCE + alone) / windows) / windows
-    return mean * np.maximum(1 - _DOUBT * noise / np.maximum(mean**2, 1e-12), 0.0)
+    noise = (
+        np.maximum(square - mean**2, 0.0) + (tuning.COMMON_VARIANCE + alone) / windows
+    ) / windows
+    return mean * np.maximum(1 - tuning.DRIFT_DOUBT * noise / np.maximum(mean**2, 1e-12), 0.0)
 
 
 def without_drift(running: RunningErrors, drift: Floats) -> RunningErrors:

@@ -8,19 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
 from inventory.blocks import Additive, on_grid
 from inventory.uncertainty.running import RunningErrors
 from inventory.uncertainty.shrinkage import KINDS
 
-# Shares of intervals to cover, around the usual targets, so that no target decides the verdict.
-_COVERED = np.array([0.85, 0.9, 0.95])
-# A unit short costs as much as this many left over, as with the default costs.
-_SHORTAGE = 10.0
-# The simple rule must cost this much less, and by about two standard errors more.
-_MARGIN = 0.03
-# Two standard errors for one window: of one SKU, and of what all SKUs have in common.
-_OWN_DOUBT, _COMMON_DOUBT = 2.0, 0.35
 # Scores are binned on an arcsinh scale: by twentieths near 0, and as far out as 200.
 _STEPS, _REACH = 20, 6
 _EDGES = np.sinh(np.arange(-_STEPS * _REACH, _STEPS * _REACH + 1) / _STEPS)
@@ -77,16 +70,22 @@ def simple_is_better(scores: RuleScores) -> Flags:
     )
     windows = scores.weights[0] ** 2 / np.maximum(scores.weights[1], 1e-9)
     in_a_row = (scores.spans[1] / np.maximum(scores.spans[0], 1)).sum(axis=1)
-    doubt = _OWN_DOUBT**2 / np.maximum(windows, 1) + _COMMON_DOUBT**2 / np.maximum(in_a_row, 0.1)
-    return np.asarray(simple < own * (1 - _MARGIN - np.sqrt(doubt)))
+    doubt = tuning.OWN_DOUBT**2 / np.maximum(windows, 1) + tuning.COMMON_DOUBT**2 / np.maximum(
+        in_a_row, 0.1
+    )
+    return np.asarray(simple < own * (1 - tuning.SIMPLE_RULE_MARGIN - np.sqrt(doubt)))
 
 
 def _cost(windows: Floats, deviations: Floats, errors: Floats) -> float:
-    """Of the units left and short, at the safety factors that cover `_COVERED` of the windows."""
+    """Of the units left and short, at the safety factors that give `SCORED_COVER`."""
     count, size, error = (np.r_[0.0, each.cumsum()] for each in (windows, deviations, errors))
     left = _EDGES * size - error
     short = error[-1] - error - _EDGES * (size[-1] - size)
-    return float(np.interp(_COVERED * count[-1], count, left + _SHORTAGE * short).sum())
+    return float(
+        np.interp(
+            tuning.SCORED_COVER * count[-1], count, left + tuning.SCORED_SHORTAGE * short
+        ).sum()
+    )
 
 
 def with_deviation(running: RunningErrors, deviation: Floats) -> RunningErrors:

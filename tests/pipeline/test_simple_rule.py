@@ -6,10 +6,11 @@ from functools import cache
 import numpy as np
 import pytest
 
+from inventory import tuning
 from inventory.analysis.plan.plan import plan
 from inventory.forecasting.cycles import cycle_sums, with_cycle
 from inventory.settings import Settings
-from inventory.uncertainty.simple_rule import _COVERED, _binned, _cost
+from inventory.uncertainty.simple_rule import _binned, _cost
 from tests.factories import LEADS, NUMBERED, levels, portfolio, run
 
 COSTS = {"holding_cost": 0.4, "backorder_cost": 4, "ordering_cost": 35, "show_evidence": False}
@@ -55,6 +56,15 @@ def test_a_plan_falls_back_as_the_replay_does():
     np.testing.assert_allclose(result.by_sku["reorder_point"], replayed)
 
 
+def test_promotions_still_raise_the_simple_rules_forecast():
+    promotion = np.tile(1.0 * (np.arange(70) % 10 == 1), (80, 1))
+    data = portfolio(fading().demand[:, :60] * 1.5 ** promotion[:, :60])
+    result = plan(replace(data, promotion=promotion), Settings(lead_time=1))
+    assert noted(result, FELL_BACK)
+    coming = result.reorder_points["expected_demand"].to_numpy().reshape(80, -1).sum(axis=0)
+    assert coming[1] > 1.3 * coming[0]
+
+
 @pytest.mark.parametrize("cut", [60, 75])
 def test_neither_the_fallback_nor_the_drift_looks_ahead(cut):
     other = fading().demand.copy()
@@ -75,7 +85,7 @@ def test_level_or_seasonal_demand_keeps_its_forecast(swing):
 def test_a_rule_pays_for_the_units_left_and_short_at_equal_cover():
     random = np.random.default_rng(0)
     score, size = random.normal(1, 2, 20_000), random.uniform(1, 9, 20_000)
-    short = score - np.quantile(score, _COVERED)[:, None]
+    short = score - np.quantile(score, tuning.SCORED_COVER)[:, None]
     expected = (size * np.where(short > 0, 10 * short, -short)).sum()
     binned = _binned(score, size, np.zeros(len(score), int))[:, 0]
     assert _cost(*binned) == pytest.approx(expected, rel=0.005)
