@@ -19,7 +19,7 @@ Block = TypeVar("Block", covariant=True)
 Result = TypeVar("Result")
 Total = TypeVar("Total")
 
-COMPILING = "Compiling for this computer: the first run only, about a minute"
+COMPILING = "Compiling for this computer: the first run only"
 
 
 class Additive:
@@ -104,4 +104,4 @@ def _plus(total: Any, part: Any) -> Any:
 
 def on_grid(values: Floats, bits: int = 20) -> Floats:
     """Round to a binary grid. Sums of such values are exact, and so the same in any order."""
-    return np.rint(values * 2.0**bits) / 2.0**bits
+    return np.rint(values * 2.0**bits) * 2.0**-bits

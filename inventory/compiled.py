@@ -43,8 +43,12 @@ def inner(function: Function) -> Function:
 
 class _CompileWatch(event.Listener):
     depth = 0
+    before_first: Callable[[], None] | None = None
 
     def on_start(self, _: event.Event) -> None:
+        if action := self.before_first:
+            self.before_first = None
+            action()
         self.depth += 1
 
     def on_end(self, _: event.Event) -> None:
@@ -53,6 +57,11 @@ class _CompileWatch(event.Listener):
 
 _watch = _CompileWatch()
 event.register("numba:compile", _watch)
+
+
+def before_first_compile(action: Callable[[], None]) -> None:
+    """Call `action` once, when a function is next found missing from the cache."""
+    _watch.before_first = action
 
 
 def is_compiling() -> bool:

@@ -22,7 +22,7 @@ LAYERS = (
     ("simulation",),
     ("pipeline",),
     ("analysis",),
-    ("cluster", "project", "reporting"),
+    ("cluster", "precompile", "project", "reporting"),
     ("api", "cli", "ui", "__main__"),
 )
 DEPTHS = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from inventory import precompile
 from inventory.cli.choices import SettingOptions
 from inventory.cli.output import print_notes
 from inventory.cli.reading import ReadingOptions, SupplyOptions
@@ -70,6 +71,7 @@ def load(
     from inventory.project import file as project_file
     from inventory.settings import Settings
 
+    precompile.when_first_needed()
     if not project_file.is_project(file):
         settings = choices.over(Settings(preset=preset))
         read = reading.read(file, as_of)

@@ -25,8 +25,9 @@ def scaled_errors(demand: Floats, forecasts: Floats, length: Ints) -> Floats:
     They are in units of the window's deviation if periods were independent, and capped together.
     """
     skus, origins, count = forecasts.shape
-    errors = np.full((skus, origins, count), np.nan)
+    errors = np.empty((skus, origins, count))
     for s in range(skus):
+        errors[s] = np.nan
         span, known, mean, scatter = length[s], 0, 0.0, 0.0
         since = origins
         for k in range(1, origins):
@@ -37,8 +38,9 @@ def scaled_errors(demand: Floats, forecasts: Floats, length: Ints) -> Floats:
                 since = k if known == tuning.FEW_WINDOWS else since
             if k - span < since or scatter <= 1e-18 * mean**2:
                 continue
-            actual, scale = demand[s, k - span : k].sum(), math.sqrt(span * scatter / (known - 1))
-            size = 0.0
+            actual, size, scale = 0.0, 0.0, math.sqrt(span * scatter / (known - 1))
+            for value in demand[s, k - span : k]:
+                actual += value
             for c in range(count):
                 errors[s, k, c] = (actual - forecasts[s, k - span, c]) / scale
                 size += errors[s, k, c] ** 2 / count
@@ -52,11 +54,13 @@ def error_products(errors: Floats, length: Ints, group: Ints, groups: int) -> Fl
 
     A window counts for 1 / length, since overlapping windows repeat each other's evidence.
     """
-    known = ~np.isnan(errors[:, :, :1])
-    values = np.concatenate([np.nan_to_num(errors), known], axis=2) / np.sqrt(length)[:, None, None]
-    values = on_grid(values, 10).transpose(1, 0, 2)
-    by_group = (values[:, group == each] for each in range(groups))
-    return np.stack([part.transpose(0, 2, 1) @ part for part in by_group], axis=1)
+    skus, origins, count = errors.shape
+    values, order = np.ones((origins, skus, count + 1)), np.argsort(group, kind="stable")
+    values[:, :, :count] = errors[order].transpose(1, 0, 2)
+    values[np.isnan(values[:, :, 0])] = 0.0
+    values /= np.sqrt(length[order])[:, None]
+    parts = np.split(on_grid(values, 10), np.searchsorted(group[order], range(groups)), axis=1)[1:]
+    return np.stack([part.transpose(0, 2, 1) @ part for part in parts], axis=1)
 
 
 def pooled_products(sums: Floats, memory: float) -> Floats:

@@ -6,24 +6,26 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 
 
-@compiled
+@inner
 def _limit(sizes: Floats) -> float:
     """What a demand must exceed to be an outlier among these, which are sorted and above 0."""
     top = sizes[-1]
     if len(sizes) < tuning.SALES_TO_JUDGE_BY:
         return tuning.OUTLIER_TIMES_FEW_SALES * top + tuning.OUTLIER_SPARE_UNITS
-    mean = sizes.sum() / len(sizes)
-    squares = 0.0
+    total = squares = 0.0
+    for size in sizes:
+        total += size
+    mean = total / len(sizes)
     for size in sizes:
         squares += (size - mean) ** 2
     spread = tuning.OUTLIER_DEVIATIONS * math.sqrt(squares / (len(sizes) - 1))
     return top + max(top, spread) + tuning.OUTLIER_SPARE_UNITS
 
 
-@compiled
+@inner
 def _is_bulk(demand: Floats, t: int, limit: float, high: float, year: int) -> bool:
     """Whether period t is one order over `limit`, or half of one, and not a step or a season.
 
@@ -46,10 +48,10 @@ def _is_bulk(demand: Floats, t: int, limit: float, high: float, year: int) -> bo
     return stop - start <= 2 and max(demand[start], demand[stop - 1]) > limit
 
 
-@compiled
-def _cap(demand: Floats, start: int, year: int, capped: Floats) -> None:
+@inner
+def _cap(demand: Floats, start: int, year: int, sizes: Floats, capped: Floats) -> None:
     """Cap the outliers from `start` on, judged against all the rest of `demand`."""
-    sizes, count, peak = np.empty(len(demand)), 0, 0
+    count = peak = 0
     for t, value in enumerate(demand):
         if value > 0:
             peak = t if count == 0 or value > demand[peak] else peak
@@ -80,14 +82,15 @@ def winsorised(demand: Floats, promoted: Flags, first: Ints, year: int) -> Float
     A `promoted` period is left alone and sets no record.
     """
     capped, usual = demand.copy(), np.empty(demand.shape[1])
+    sizes, highest = np.empty(demand.shape[1]), np.empty(3)
     for s in range(len(demand)):
         for t in range(len(usual)):
             usual[t] = np.nan if promoted[s, t] else demand[s, t]
-        _cap(usual[: first[s]], 0, year, capped[s])
-        highest = np.zeros(3)  # rising; only a demand far above the third can be an outlier
+        _cap(usual[: first[s]], 0, year, sizes, capped[s])
+        highest[:] = 0.0  # rising; only a demand far above the third can be an outlier
         for t in range(len(usual)):
             if t >= first[s] and usual[t] > 2 * highest[0] + tuning.OUTLIER_SPARE_UNITS:
-                _cap(usual[: t + 1], t, year, capped[s])
+                _cap(usual[: t + 1], t, year, sizes, capped[s])
             for place in range(3):
                 if usual[t] > highest[place]:
                     highest[max(place - 1, 0)], highest[place] = highest[place], usual[t]

@@ -9,7 +9,7 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 from inventory.model.calendar import Calendar
 
 
@@ -18,7 +18,7 @@ def long_silence(calendar: Calendar) -> int:
     return max(calendar.year // 4, 3)
 
 
-@compiled
+@inner
 def chance_of_silence(silent: float, sales: float, quiet: float) -> float:
     """Of `silent` periods in a row, for a SKU with `sales` periods with demand and `quiet` without.
 

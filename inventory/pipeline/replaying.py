@@ -1,5 +1,6 @@
 """A block's policies, replayed on the demand that followed the split."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,12 +18,14 @@ from inventory.policies.base import Policy
 from inventory.policies.current import CURRENT
 from inventory.policies.dynamic import DYNAMIC
 from inventory.policies.parameters import ItemParameters
+from inventory.policies.rule import Rule
 from inventory.policies.static import STATIC
 from inventory.settings import Settings
 from inventory.simulation.kernels import SimulationInputs
 from inventory.simulation.replay import Outcome, replay, stream_keys
 
 WELL_UNDER = 0.05  # a SKU that misses its target by more is well under it
+_MANY_SKU_PERIODS, _FEW_REPLICATIONS = 500_000, 16
 _ADDITIVE = ("holding_cost", "ordering_cost", "backorder_cost", "on_hand", "orders")
 
 
@@ -134,16 +137,21 @@ def replay_sums(block: ReplayedBlock, settings: Settings) -> ReplaySums:
     )
 
 
-def shifted_outcomes(
+def rough_replications(config: RunConfig, skus: int) -> int:
+    """For searches and curves. Over many SKUs, random lead times even out in a few replications."""
+    asked = config.settings.replications
+    return min(asked, _FEW_REPLICATIONS) if skus * config.decisions >= _MANY_SKU_PERIODS else asked
+
+
+def shifted_rules(
     block: ReplayedBlock, config: RunConfig, pooled: Pooled, policy: Policy, shifts: list[float]
-) -> list[Outcome]:
-    """A policy replayed with its safety factor moved by each shift, from the same opening stock."""
+) -> Iterator[Rule]:
+    """A policy with its safety factor moved by each shift."""
     given = policy_inputs(block.levels.prepared, config, pooled, block.levels.params)
     if config.settings.target != "csl":  # only a service level has a safety factor to move
         given = replace(given, settings=config.settings.change(target="csl"))
     given = inputs_for(policy, given, config)
-    rules = (given.at_reviews(policy.rule(given, shift), block.inputs.first) for shift in shifts)
-    return [replay(block.inputs, rule, config.settings.replications) for rule in rules]
+    return (given.at_reviews(policy.rule(given, shift), block.inputs.first) for shift in shifts)
 
 
 def sku_table(block: ReplayedBlock, config: RunConfig) -> pd.DataFrame:

@@ -4,14 +4,14 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Floats, Ints
-from inventory.compiled import compiled
+from inventory.compiled import compiled, inner
 
 _CELLS = 24
 
 
-@compiled
+@inner
 def _seen_at_delivery(
-    values: Floats, shares: Floats, interval: int, leads: Floats, weights: Floats
+    values: Floats, shares: Floats, interval: int, room: Floats, leads: Floats, weights: Floats
 ) -> None:
     """Fill in the effective lead time of a delivery, with an order every `interval` periods.
 
@@ -20,7 +20,7 @@ def _seen_at_delivery(
     """
     low, span = values[0], values[-1] - values[0]
     reach = int((span + tuning.TOGETHER) / interval)
-    chance = np.empty(2 * reach + 3)
+    chance, total = room[: 2 * reach + 3], 0.0
     leads[:], weights[:] = 0.0, 0.0
     for j in range(len(values)):
         chance[:] = 0.0
@@ -42,7 +42,8 @@ def _seen_at_delivery(
                 cell = int((lead - low) / span * (len(leads) - 1) + 0.5)
                 leads[cell] += chance[n] * lead
                 weights[cell] += chance[n]
-    total, used = weights.sum(), 0
+                total += chance[n]
+    used = 0
     for cell in range(len(leads)):
         if weights[cell] > 0:
             lead, weight = leads[cell] / weights[cell], weights[cell] / total
@@ -51,28 +52,40 @@ def _seen_at_delivery(
             used += 1
 
 
-@compiled
 def effective_lead_times(values: Floats, shares: Floats, intervals: Ints) -> tuple[Floats, Floats]:
     """Values and probabilities, SKU x origin x cell, for the order interval at each origin."""
-    skus, origins = intervals.shape
-    width, plain = values.shape[1], True
-    for s in range(skus):
-        for value in values[s]:
-            plain &= value == int(value) and value - values[s, 0] < _CELLS
-        width = max(width, int(values[s, -1] - values[s, 0]) + 1)
-    width = width if plain else max(values.shape[1], _CELLS)
-    leads, weights = np.zeros((skus, origins, width)), np.zeros((skus, origins, width))
-    cell_leads, cell_weights = np.empty(_CELLS), np.empty(_CELLS)
-    for s in range(skus):
+    span = values[:, -1] - values[:, 0]
+    crossing = intervals < span[:, None] + tuning.TOGETHER
+    crosses, width = crossing.any(axis=1), values.shape[1]
+    if crosses.any():
+        whole = not (values[crosses] % 1).any()
+        width = max(width, min(int(span[crosses].max()) + 1, _CELLS) if whole else _CELLS)
+    leads, weights = np.zeros((2, *intervals.shape, width))
+    chance = np.empty(2 * int(span.max(initial=0) + tuning.TOGETHER) + 3)
+    _fill_in(values, shares, intervals * crossing, chance, np.empty((2, _CELLS)), leads, weights)
+    return leads, weights
+
+
+@compiled
+def _fill_in(
+    values: Floats,
+    shares: Floats,
+    intervals: Ints,
+    chance: Floats,
+    cells: Floats,
+    leads: Floats,
+    weights: Floats,
+) -> None:
+    """An interval of 0 stands for one so long that orders cannot cross."""
+    for s in range(len(intervals)):
         worked_out = 0
-        for k in range(origins):
-            if intervals[s, k] >= values[s, -1] - values[s, 0] + tuning.TOGETHER:
+        for k in range(intervals.shape[1]):
+            if intervals[s, k] == 0:
                 for j in range(values.shape[1]):
                     leads[s, k, j], weights[s, k, j] = values[s, j], shares[s, j]
                 continue
             if intervals[s, k] != worked_out:
                 worked_out = intervals[s, k]
-                _seen_at_delivery(values[s], shares[s], worked_out, cell_leads, cell_weights)
-            for j in range(min(width, _CELLS)):
-                leads[s, k, j], weights[s, k, j] = cell_leads[j], cell_weights[j]
-    return leads, weights
+                _seen_at_delivery(values[s], shares[s], worked_out, chance, cells[0], cells[1])
+            for j in range(min(leads.shape[2], _CELLS)):
+                leads[s, k, j], weights[s, k, j] = cells[0, j], cells[1, j]

@@ -14,7 +14,7 @@ from inventory.policies.demand_forecast import DemandForecast
 from inventory.policies.ordering import Ordering, plan_ordering
 from inventory.policies.parameters import ItemParameters
 from inventory.policies.projected import on_projected_stock
-from inventory.policies.quantiles import LeadTimeDemand, covering_levels, prorated
+from inventory.policies.quantiles import LeadTimeDemand, covering_levels, prorated, weighted_sums
 from inventory.policies.refreshed import REFRESHED
 from inventory.policies.rule import Rule, round_up
 from inventory.settings import Settings
@@ -67,7 +67,9 @@ def _simple_until_forecast(rule: Rule, inputs: PolicyInputs, shift: float) -> Ru
 
 
 def _shifted(csl: Floats, shift: float) -> Floats:
-    distinct, which = np.unique(formulas.safety_factor(csl) + shift, return_inverse=True)
+    distinct, which = np.unique(
+        (formulas.safety_factor(csl) + shift).round(12), return_inverse=True
+    )
     return np.array([min(NormalDist().cdf(z), 1 - 1e-9) for z in distinct])[which]
 
 
@@ -167,10 +169,10 @@ def solve(
     if corrected.any():
         spare = ordering.undershoot
         spread = corrected * spare.width
-        mean = mean + (corrected * (spare.lumpiness - spare.mean))[:, :, None]
+        mean += (corrected * (spare.lumpiness - spare.mean))[:, :, None]
         variance = np.maximum(variance - (corrected * spare.unspent)[:, :, None], variance / 3)
-    expected = np.cumsum(weight * mean, axis=2)[:, :, -1]
-    lead_time_demand = LeadTimeDemand(weight, mean, np.sqrt(variance))
+    expected = weighted_sums(weight, mean)
+    lead_time_demand = LeadTimeDemand(weight, mean, np.sqrt(variance, out=variance))
     if (goal.kind >= counts.FILL).any():
         lead_time_demand, spread = _over_the_cycle(lead_time_demand, spread, ordering, goal.kind)
     wanted &= np.isnan(counted)

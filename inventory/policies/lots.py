@@ -12,7 +12,7 @@ METHODS = ("rolling-wilson", "silver-meal", "wagner-whitin")
 ROLLING_WILSON, SILVER_MEAL, WAGNER_WHITIN = range(3)
 
 
-@compiled
+@inner
 def silver_meal(demand: Floats, ordering_cost: float, holding_cost: float) -> int:
     """Silver and Meal (1973): periods that one order covers, while cost per period falls."""
     cost = ordering_cost

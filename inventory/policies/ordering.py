@@ -177,7 +177,7 @@ def demand_in_cover(
         steps = np.arange(expected.shape[2])
         seen = np.minimum(cover, demand_forecast.horizon)[:, None]
         weights = np.clip(seen - steps, 0, 1) / seen
-        rate = np.cumsum(expected * weights[:, None], axis=2)[:, :, -1]
+        rate = np.einsum("skj,sj->sk", expected, weights)
     limited = np.isfinite(cover)[:, None]
     return np.where(limited, rate * np.where(limited, cover[:, None], 0.0), np.inf)
 

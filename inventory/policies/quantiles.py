@@ -62,6 +62,20 @@ def prorated(by_length: Floats, lengths: Floats) -> Floats:
     return out
 
 
+@compiled
+def weighted_sums(weight: Floats, values: Floats) -> Floats:
+    """Over the components, in order, so that padding cannot move the last digit."""
+    skus, origins, components = weight.shape
+    sums = np.empty((skus, origins))
+    for s in range(skus):
+        for k in range(origins):
+            total = 0.0
+            for c in range(components):
+                total += weight[s, k, c] * values[s, k, c]
+            sums[s, k] = total
+    return sums
+
+
 @inner
 def _curve(z: float, table: Floats, lowest: float, per_cell: float) -> tuple[float, float, float]:
     """The density, distribution function and its integral: a table's, or else the normal's."""

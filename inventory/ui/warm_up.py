@@ -4,12 +4,15 @@ import pkgutil
 import threading
 from importlib import import_module
 
+from inventory import precompile
+
 _started = threading.Lock()
 
 
 def start() -> None:
     """Once in a server's life; later calls do nothing."""
     if _started.acquire(blocking=False):
+        precompile.when_first_needed()
         threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
 
 

@@ -26,7 +26,7 @@ class RunningErrors:
     def when_made(self, values: np.ndarray) -> np.ndarray:
         """SKU x origin: `values` as they were at the start of the interval that ends there."""
         made = np.maximum(np.arange(values.shape[1]) - self.length[:, None], 0)
-        return np.take_along_axis(values, made, axis=1)
+        return values.take(made + values.shape[1] * np.arange(len(values))[:, None])
 
     def sums(self, pooled: Flags) -> VarianceSums:
         return shrinkage.variance_sums(self.record, self.scale, self.length, self.peers, pooled)

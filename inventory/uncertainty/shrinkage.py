@@ -80,7 +80,10 @@ def faded(values: Floats, memory: float) -> Floats:
 
 def by_cell(values: np.ndarray, cell: Ints, cells: int) -> Floats:
     """Cell x origin: exact sums over the SKUs, without those in cell -1. NaN counts as 0."""
-    sums, exact = np.zeros((cells, values.shape[1])), on_grid(np.nan_to_num(values))
+    sums, exact = (
+        np.zeros((cells, values.shape[1])),
+        on_grid(np.where(np.isnan(values), 0.0, values)),
+    )
     for each in np.unique(cell[cell >= 0]):
         sums[each] = exact[cell == each].sum(axis=0)
     return sums

@@ -24,7 +24,13 @@ from inventory.pipeline.levels import level_table
 from inventory.pipeline.notes import write_notes
 from inventory.pipeline.pooling import Pooled
 from inventory.pipeline.preparation import Preparation, prepare_locally
-from inventory.pipeline.replaying import ReplayedBlock, replay_block, replay_sums, sku_table
+from inventory.pipeline.replaying import (
+    ReplayedBlock,
+    replay_block,
+    replay_sums,
+    rough_replications,
+    sku_table,
+)
 from inventory.policies.dynamic import DYNAMIC
 from inventory.progress import Progress, part_of, silent
 from inventory.settings import Settings
@@ -151,10 +157,11 @@ def compare_prepared(
     against = dict.fromkeys(
         (each.name for each in rivals), EqualService(policies[DYNAMIC.name].csl)
     )
+    rough = rough_replications(config, preparation.skus)
     for at, rival in enumerate(rivals if equal_service else (), start=len(rivals)):
         part = part_of(progress, at / (2 * len(rivals)), (at + 1) / (2 * len(rivals)))
         against[rival.name] = find_equal_service(
-            blocks, config, preparation.pooled, rival, policies, part
+            blocks, config, preparation.pooled, rival, policies, part, rough
         )
     unmatched = dict.fromkeys(equal.why_not for equal in against.values() if equal.why_not)
     dynamic, warning = policies[DYNAMIC.name], ""

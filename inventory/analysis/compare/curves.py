@@ -1,8 +1,10 @@
 """Cost against service for each policy, as its target moves."""
 
-from dataclasses import asdict, fields
+from collections.abc import Hashable, Iterable
+from dataclasses import asdict, fields, replace
 from functools import partial
 from statistics import NormalDist
+from weakref import WeakKeyDictionary
 
 import pandas as pd
 
@@ -10,9 +12,21 @@ from inventory.analysis.compare.summary import Measures, Summary
 from inventory.blocks import Blocks
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.replaying import OutcomeSums, ReplayedBlock, shifted_outcomes
+from inventory.pipeline.preparation import PreparedBlock
+from inventory.pipeline.replaying import (
+    OutcomeSums,
+    ReplayedBlock,
+    rough_replications,
+    shifted_rules,
+)
+from inventory.policies.base import Policy
 from inventory.policies.dynamic import DYNAMIC
+from inventory.policies.rule import Rule
 from inventory.progress import Progress, part_of
+from inventory.simulation.replay import replay
+
+# Solving the levels is most of a curve's work, and they stay the same when only the target moves.
+_dynamic_rules: WeakKeyDictionary[PreparedBlock, tuple[Hashable, list[Rule]]] = WeakKeyDictionary()
 
 
 def cost_service_curves(
@@ -23,7 +37,8 @@ def cost_service_curves(
     progress: Progress,
 ) -> pd.DataFrame:
     """Columns: policy, target and the measures. Every point starts from the same opening stock."""
-    step = partial(_curve_sums, config=config, pooled=pooled)
+    replications = rough_replications(config, summary.skus)
+    step = partial(_curve_sums, config=config, pooled=pooled, replications=replications)
     sums = blocks.total(step, part_of(progress, 0, 1, "Tracing cost against service"))
     points = {key: Measures.of(totals) for key, totals in sums.items()}
     for name, equal in summary.against.items():
@@ -40,13 +55,28 @@ def cost_service_curves(
 
 
 def _curve_sums(
-    block: ReplayedBlock, config: RunConfig, pooled: Pooled
+    block: ReplayedBlock, config: RunConfig, pooled: Pooled, replications: int
 ) -> dict[tuple[str, float], OutcomeSums]:
-    """Items with targets of their own move by the same step as the portfolio's."""
-    z, params, sums = NormalDist().inv_cdf, block.levels.params, {}
+    params, sums = block.levels.params, {}
     for policy in config.policies:
-        shifts = [z(target) - z(config.settings.csl) for target in policy.curve_targets]
-        outcomes = shifted_outcomes(block, config, pooled, policy, shifts)
-        for target, outcome in zip(policy.curve_targets, outcomes, strict=True):
+        rules = _curve_rules(block, config, pooled, policy)
+        for target, rule in zip(policy.curve_targets, rules, strict=True):
+            outcome = replay(block.inputs, rule, replications)
             sums[policy.name, target] = OutcomeSums.of(outcome, params, config.settings)
     return sums
+
+
+def _curve_rules(
+    block: ReplayedBlock, config: RunConfig, pooled: Pooled, policy: Policy
+) -> Iterable[Rule]:
+    """Items with targets of their own move by the same step as the portfolio's."""
+    z, prepared, params = NormalDist().inv_cdf, block.levels.prepared, block.levels.params
+    shifts = [z(target) - z(config.settings.csl) for target in policy.curve_targets]
+    rules = partial(shifted_rules, block, config, pooled, policy, shifts)
+    if policy is not DYNAMIC or prepared.kept is None or (params.csl != config.settings.csl).any():
+        return rules()
+    key = config.settings.model_dump_json(exclude={"csl"}), config.adjustment
+    known = _dynamic_rules.get(prepared)
+    if known is None or known[0] != key:
+        known = _dynamic_rules[prepared] = key, [replace(r, safety_stock=None) for r in rules()]
+    return known[1]

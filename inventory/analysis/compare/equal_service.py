@@ -13,17 +13,19 @@ from inventory.arrays import Floats
 from inventory.blocks import Additive, Blocks
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.replaying import OutcomeSums, ReplayedBlock, shifted_outcomes
+from inventory.pipeline.replaying import OutcomeSums, ReplayedBlock, shifted_rules
 from inventory.policies.base import Policy
 from inventory.policies.dynamic import DYNAMIC
 from inventory.policies.static import STATIC
 from inventory.progress import Progress, part_of
+from inventory.simulation.replay import replay
 
 _EXTREME_Z = 8.0  # past this a target rounds to 0 or 1
 # A year of sparse demand understates its deviation, so other rivals may need far more than static.
 _HIGHEST_Z = 100.0
 _CLOSE_CSL = 5e-5
 _CLOSE_Z = 2e-3
+_ROUGHLY = 0.02  # of the chance of a stock-out; the rest of the way is interpolated
 _SLOPE_Z = 0.25  # how far, at least, to each side the slope of cost against service is measured
 _NORMAL = NormalDist()
 
@@ -52,7 +54,11 @@ def find_equal_service(
     rival: Policy,
     policies: dict[str, Measures],
     progress: Progress,
+    rough: int | None = None,
 ) -> EqualService:
+    """With `rough`, the search takes that many replications, and only its result takes all."""
+    everything = config.settings.replications
+    rough = rough or everything
     dynamic, z = policies[DYNAMIC.name], _NORMAL.inv_cdf(config.settings.csl)
     if dynamic.csl is None:
         why = "The dynamic policy completes no replenishment cycle, so it has no service level."
@@ -61,11 +67,12 @@ def find_equal_service(
     groups = blocks.total(partial(_groups_as_set, names=(DYNAMIC.name, rival.name)))
     trials = [_Trial(0.0, policies[rival.name], groups[rival.name])]
 
-    def attempt(shift: float) -> _Trial:
+    def attempt(shift: float, replications: int = rough) -> _Trial:
         tried = len(trials) - 1
         step = part_of(progress, 1 - 0.75**tried, 1 - 0.75 ** (tried + 1), "Matching the service")
-        replayed = partial(_shifted_sums, config=config, pooled=pooled, rival=rival, shift=shift)
-        sums = blocks.total(replayed, step)
+        sums = blocks.total(
+            partial(_shifted_sums, config, pooled, rival, shift, replications), step
+        )
         trials.append(_Trial(shift, Measures.of(sums.outcome), sums.groups))
         return trials[-1]
 
@@ -77,7 +84,15 @@ def find_equal_service(
         return nearest if abs(nearest.shift - shift) <= step / 2 else attempt(shift)
 
     highest = _EXTREME_Z if rival is STATIC else _HIGHEST_Z
-    found = _search(attempt, trials[0], dynamic.csl, -_EXTREME_Z - z, highest - z)
+    close = _CLOSE_CSL if rough == everything else _ROUGHLY * dynamic.csl * (1 - dynamic.csl)
+    found = _search(attempt, trials[0], dynamic.csl, close, -_EXTREME_Z - z, highest - z)
+    if rough < everything:
+        found = attempt(found.shift, everything)
+        other = beside(found.shift, 1 if found.csl < dynamic.csl else -1)
+        if (found.csl - dynamic.csl) * (other.csl - dynamic.csl) < 0:
+            found = _between(found, other, dynamic.csl)
+        elif abs(found.csl - dynamic.csl) > _CLOSE_CSL:  # too flat or too jumpy for a few to tell
+            return find_equal_service(blocks, config, pooled, rival, policies, progress)
     # A rival that gives less service and still costs more has lost by at least the difference.
     lost = rival is not STATIC and found.csl < dynamic.csl and found.measures.cost > dynamic.cost
     if found.measures.csl is None or (abs(found.csl - dynamic.csl) > _CLOSE_CSL and not lost):
@@ -120,24 +135,35 @@ def _groups_as_set(block: ReplayedBlock, names: tuple[str, ...]) -> dict[str, Fl
 
 
 def _shifted_sums(
-    block: ReplayedBlock, config: RunConfig, pooled: Pooled, rival: Policy, shift: float
+    config: RunConfig,
+    pooled: Pooled,
+    rival: Policy,
+    shift: float,
+    replications: int,
+    block: ReplayedBlock,
 ) -> _TrialSums:
-    [outcome] = shifted_outcomes(block, config, pooled, rival, [shift])
+    [rule] = shifted_rules(block, config, pooled, rival, [shift])
+    outcome = replay(block.inputs, rule, replications)
     sums = OutcomeSums.of(outcome, block.levels.params, config.settings)
     return _TrialSums(sums, group_sums(outcome, block.inputs.keys))
 
 
 def _search(
-    attempt: Callable[[float], _Trial], near: _Trial, goal: float, lowest: float, highest: float
+    attempt: Callable[[float], _Trial],
+    near: _Trial,
+    goal: float,
+    close: float,
+    lowest: float,
+    highest: float,
 ) -> _Trial:
     """Step out until the goal is bracketed, then close in. Service rises in small jumps."""
-    if abs(near.csl - goal) <= _CLOSE_CSL:
+    if abs(near.csl - goal) <= close:
         return near
     direction = 1 if near.csl < goal else -1
     stride = min(max(1.5 * abs(_probit(goal) - _probit(near.csl)), 0.1), 1.5)
     while True:
         far = attempt(min(max(near.shift + direction * stride, lowest), highest))
-        if direction * (far.csl - goal) >= -_CLOSE_CSL:
+        if direction * (far.csl - goal) >= -close:
             break
         if far.shift in (lowest, highest):
             return far
@@ -147,7 +173,7 @@ def _search(
     while high.shift - low.shift > _CLOSE_Z:
         # At 100% any higher target ties too, and the fair one is the lowest.
         for end in (low, high):
-            if abs(end.csl - goal) <= _CLOSE_CSL and end.csl < 1:
+            if abs(end.csl - goal) <= close and end.csl < 1:
                 return end
         share = 0.5
         if abs(same_side) < 3 and high.csl < 1:
@@ -157,6 +183,10 @@ def _search(
             low, same_side = middle, max(same_side, 0) + 1
         else:
             high, same_side = middle, min(same_side, 0) - 1
+    return _between(low, high, goal)
+
+
+def _between(low: _Trial, high: _Trial, goal: float) -> _Trial:
     share = min(max((goal - low.csl) / (high.csl - low.csl), 0.0), 1.0)
     shift = low.shift + share * (high.shift - low.shift)
     groups = low.groups + share * (high.groups - low.groups)

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from inventory.analysis.compare.evidence import too_few_cycles
-from inventory.pipeline.replaying import shifted_outcomes
+from inventory.pipeline.replaying import shifted_rules
 from inventory.policies.registry import policy_named
 from inventory.reporting import findings
 from inventory.settings import Settings
+from inventory.simulation.replay import replay
 from tests.factories import (
     SET_COSTS,
     directly,
@@ -29,7 +30,10 @@ def test_the_interval_against_resamples_that_each_find_equal_service_again(rival
     result = run(data, equal_service=True, csl=0.9, replications=20, **options)
     shifts, policy = list(np.linspace(-2.5, 3.5, 61)), policy_named(rival)
     blocks = [
-        shifted_outcomes(block, result.config, result.pooled, policy, shifts)
+        [
+            replay(block.inputs, rule, 20)
+            for rule in shifted_rules(block, result.config, result.pooled, policy, shifts)
+        ]
         for block in result.blocks.items
     ]
     cost, csl = (
