@@ -16,6 +16,8 @@ TITLES = {
     "allocation": "Service by SKU against one target for all",
     "peers": "The replay against other libraries",
     "command": "The whole command",
+    "real_files": "Weeks, days and a lead time for each SKU",
+    "large_files": "100,000 SKUs of weekly demand",
     "scaling": "Ten times the work",
     "threads": "Two threads against one",
     "memory": "Peak memory",
@@ -29,6 +31,8 @@ ONLY_BY_NAME = "cluster"
 
 
 def main() -> int:
+    # An installed package has its byte code, as pandas has here.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(TITLES))
     names = parser.parse_args().names or [name for name in TITLES if name != ONLY_BY_NAME]

@@ -6,6 +6,7 @@ from statistics import median
 
 from benchmarks import generated
 from benchmarks.dashboard import served
+from benchmarks.real_files import WEEKLY_SKUS
 from benchmarks.tables import Row, at_most, print_figures
 from tests.browser.conftest import IDLE, Dashboard
 
@@ -48,11 +49,13 @@ def wait_after(dashboard: Dashboard, action: Callable[[], object]) -> list[float
     return waited
 
 
-def measure(dashboard: Dashboard) -> dict[str, list[list[float]]]:
-    waits = defaultdict(list)
+def move_target(dashboard: Dashboard) -> list[list[float]]:
     slider = dashboard.go_to("Comparison").sidebar.get_by_role("slider")
-    for _ in range(ROUNDS):
-        waits["Moving the target"].append(wait_after(dashboard, lambda: slider.press("ArrowLeft")))
+    return [wait_after(dashboard, lambda: slider.press("ArrowLeft")) for _ in range(ROUNDS)]
+
+
+def measure(dashboard: Dashboard) -> dict[str, list[list[float]]]:
+    waits = defaultdict(list, {"Moving the target": move_target(dashboard)})
     for title in PAGES:
         dashboard.go_to(title)
     for title in PAGES * ROUNDS:
@@ -70,13 +73,23 @@ def row(work: str, waits: list[list[float]]) -> Row:
     return at_most(work, measured, median(answers), 1 if "target" in work else 0.5, "s")
 
 
+def weekly_rows(waits: list[list[float]]) -> list[Row]:
+    parts = zip(("answer", "whole page"), zip(*waits, strict=True), (2, 5), strict=True)
+    return [
+        at_most(f"Weekly: target to {part}", f"slowest {max(each):.2f} s", median(each), limit, "s")
+        for part, each, limit in parts
+    ]
+
+
 def run() -> None:
     with served() as visit:
         waits = measure(visit(generated.portfolio(SKUS, forecasts=False)))
+    with served() as visit:
+        weekly = move_target(visit(generated.weekly(WEEKLY_SKUS), items=True))
     print_figures(
-        [row(work, each) for work, each in waits.items()],
+        [*(row(work, each) for work, each in waits.items()), *weekly_rows(weekly)],
         f"{SKUS:,} generated SKUs x 36 months, recommended preset, in headless Chromium on the "
         f"server's machine. Median of {ROUNDS}, from the key or click until the page's answer is "
         "painted; the whole page has its charts and tables too. Each target and SKU is new, and "
-        "each page has been opened before.",
+        "each page has been opened before. Weekly is the file of `real_files`.",
     )

@@ -1,5 +1,6 @@
 """`inventory compare` as a whole process, against one that only reads the file with pandas."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -20,13 +21,17 @@ def compare_command(file: Path, preset: str, replications: int = 100) -> list[st
     return [sys.executable, "-m", "inventory", "compare", str(file), *options, "--format=json"]
 
 
-def finish(command: list[str]) -> None:
-    subprocess.run(command, check=True, capture_output=True)
+def pandas_command(file: Path) -> list[str]:
+    return [sys.executable, "-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", str(file)]
+
+
+def finish(command: list[str], **variables: str) -> None:
+    subprocess.run(command, check=True, capture_output=True, env=os.environ | variables)
 
 
 def measure(file: Path, kind: str) -> Iterator[Row]:
     commands = (
-        [sys.executable, "-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", str(file)],
+        pandas_command(file),
         compare_command(file, "paper"),
         compare_command(file, "recommended"),
     )

@@ -1,4 +1,4 @@
-"""The seeded monthly demand that the benchmarks of speed and memory share."""
+"""The seeded demand that the benchmarks of speed and memory share."""
 
 from datetime import date
 from pathlib import Path
@@ -26,8 +26,43 @@ def portfolio(skus: int, months: int = 36, seed: int = 0, forecasts: bool = True
     return Portfolio(codes, calendar, demand, forecast if forecasts else None)
 
 
+def weekly(skus: int) -> Portfolio:
+    return _three_years(skus, Calendar("week", date(2023, 1, 2)), 156)
+
+
+def daily(skus: int) -> Portfolio:
+    return _three_years(skus, Calendar("day", date(2023, 1, 2)), 1_095)
+
+
+def _three_years(skus: int, calendar: Calendar, periods: int) -> Portfolio:
+    """From half a unit to 500 a period, so a third are slow movers, with a yearly season."""
+    random = np.random.default_rng(0)
+    level = random.permutation(np.geomspace(0.5, 500, skus))[:, None]
+    quarter = random.integers(0, 4, (skus, 1)) / 4
+    season = np.sin(2 * np.pi * (3 * np.arange(periods) / periods + quarter))
+    mean = level * (1 + random.uniform(0, 0.4, (skus, 1)) * season)
+    demand = random.poisson(mean * random.gamma(10, 1 / 10, mean.shape)).astype(float)
+    codes = np.array([f"GEN-{number:06d}" for number in range(skus)], dtype=object)
+    return Portfolio(codes, calendar, demand)
+
+
+def write_items(data: Portfolio, path: Path) -> Path:
+    """Unit costs, stock, and lead times of 7 to 120 days that stray by a fifth."""
+    random = np.random.default_rng(1)
+    days = random.integers(7, 121, len(data))
+    table = {
+        "sku": data.skus,
+        "unit_cost": random.lognormal(2, 1, len(data)).round(2),
+        "on_hand": np.rint(data.demand.mean(axis=1) * random.uniform(2, 25, len(data))),
+        "lead_time_days": days,
+        "lead_time_sd_days": days / 5,
+    }
+    pd.DataFrame(table).to_csv(path, index=False)
+    return path
+
+
 def write_csv(data: Portfolio, path: Path) -> Path:
-    """A row for each SKU and month."""
+    """A row for each SKU and period."""
     table = {
         "sku": np.repeat(data.skus, data.periods),
         "period": np.tile(data.calendar.labels(0, data.periods), len(data)),

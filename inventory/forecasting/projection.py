@@ -92,17 +92,17 @@ def _project(
             own_level, own_trend = lines[s, k, 2, 0], lines[s, k, 2, 1]
             weight, effect = np.nan if np.isnan(level) else weights[s, k, 0], working_days[s, k]
             for j in range(np.uint64(span)):
-                t = np.uint64(k) + j
+                at = np.uint64(k) + j
                 smoothed = (
                     max(level + trend * growth[j], 0.0)
-                    + max(shared_level + shared_trend * growth[j], 0.0) * paths[_SHARED, t]
-                    + max(own_level + own_trend * growth[j], 0.0) * paths[_OWN, t]
+                    + max(shared_level + shared_trend * growth[j], 0.0) * paths[_SHARED, at]
+                    + max(own_level + own_trend * growth[j], 0.0) * paths[_OWN, at]
                 )
-                ahead[j] = factors[s, t] * (
-                    weight * (1 + effect * extra_days[t]) * smoothed
-                    + flat * paths[_AVERAGED, t]
-                    + shared * paths[_AVERAGED + 1, t]
-                    + own * paths[_AVERAGED + 2, t]
+                ahead[j] = factors[s, at] * (
+                    weight * (1 + effect * extra_days[at]) * smoothed
+                    + flat * paths[_AVERAGED, at]
+                    + shared * paths[_AVERAGED + 1, at]
+                    + own * paths[_AVERAGED + 2, at]
                 )
 
             if not summed:

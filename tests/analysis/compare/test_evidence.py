@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from inventory.analysis.compare.evidence import too_few_cycles
+from inventory.pipeline import preparation
 from inventory.pipeline.replaying import shifted_rules
 from inventory.policies.registry import policy_named
 from inventory.reporting import findings
@@ -185,3 +186,26 @@ def test_a_default_lead_time_is_noted_with_its_option(options, own, start):
     result = run(poisson("ABC"), supply_by_column("ABC", lead_time=own), **options)
     noted = [note for note in result.notes if "--lead-time" in note]
     assert [note.startswith(start) for note in noted] == [True] * bool(start)
+
+
+@pytest.mark.parametrize("csl", [0.8, 0.98])
+def test_a_search_with_few_replications_finds_the_same_saving(monkeypatch, csl):
+    data, options = seasonal(400, periods=60), {"lead_time": "1:0.3,2.5:0.4,4:0.3", "csl": csl}
+    full = run(data, equal_service=True, replications=100, **options)
+    monkeypatch.setattr("inventory.pipeline.replaying._MANY_SKU_PERIODS", 0)
+    rough = run(data, equal_service=True, replications=100, **options)
+    assert rough.policies == full.policies
+    for name, equal in rough.against.items():
+        assert equal != full.against[name]
+        assert equal.rival.csl == pytest.approx(equal.csl, abs=5e-5)
+        assert equal.saving == pytest.approx(full.against[name].saving, abs=1e-3)
+    np.testing.assert_allclose(rough.curves()["cost"], full.curves()["cost"], rtol=0.01)
+
+
+def test_curves_do_not_depend_on_what_was_traced_before():
+    data = seasonal(30)
+    run(data, csl=0.9).curves()
+    run(data, csl=0.9, ordering_cost=5).curves()
+    found = [run(data, csl=csl, ordering_cost=5).curves() for csl in (0.97, 0.85)][-1]
+    preparation._recent.clear()
+    assert found.equals(run(data, csl=0.85, ordering_cost=5).curves())
