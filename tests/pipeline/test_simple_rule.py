@@ -57,12 +57,13 @@ def test_a_plan_falls_back_as_the_replay_does():
 
 
 def test_promotions_still_raise_the_simple_rules_forecast():
-    promotion = np.tile(1.0 * (np.arange(70) % 10 == 1), (80, 1))
-    data = portfolio(fading().demand[:, :60] * 1.5 ** promotion[:, :60])
+    promotion = np.zeros((80, 70))
+    promotion[:4, 1::10] = 1
+    data = portfolio(fading().demand[:, :60] * 2 ** promotion[:, :60])
     result = plan(replace(data, promotion=promotion), Settings(lead_time=1))
     assert noted(result, FELL_BACK)
-    coming = result.reorder_points["expected_demand"].to_numpy().reshape(80, -1).sum(axis=0)
-    assert coming[1] > 1.3 * coming[0]
+    coming = result.reorder_points["expected_demand"].to_numpy().reshape(80, -1)[:4].sum(axis=0)
+    assert coming[1] > 1.5 * coming[0]
 
 
 @pytest.mark.parametrize("cut", [60, 75])
