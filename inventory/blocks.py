@@ -10,7 +10,7 @@ from typing import Any, Generic, Self, TypeVar, cast
 
 import numpy as np
 
-from inventory.arrays import Floats, Rows, Texts
+from inventory.arrays import Floats
 from inventory.compiled import is_compiling
 from inventory.errors import InputError
 from inventory.progress import Progress, silent
@@ -62,20 +62,6 @@ class LocalBlocks(Blocks[Block]):
                     yield waiting.pop().result()
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
-
-
-def block_rows(count: int, size: int, groups: Texts | None = None) -> list[Rows]:
-    """Cut `count` rows into blocks of about `size`, keeping each named group in one block.
-
-    >>> block_rows(4, 2, np.array(["a", "", "b", "a"], dtype=object))
-    [array([0, 3]), array([1, 2])]
-    """
-    if groups is None:
-        return [slice(at, at + size) for at in range(0, count, size)]
-    _, first, which = np.unique(groups, return_index=True, return_inverse=True)
-    leader = np.where(groups == "", np.arange(count), first[which])
-    block = np.searchsorted(np.sort(leader), leader) // size
-    return [np.flatnonzero(block == number) for number in np.unique(block)]
 
 
 def thread_count() -> int:

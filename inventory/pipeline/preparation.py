@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from inventory import tuning
-from inventory.arrays import Flags, Floats, Ints, Texts
-from inventory.blocks import Additive, Blocks, LocalBlocks, block_rows
+from inventory.arrays import Flags, Floats, Ints
+from inventory.blocks import Additive, Blocks, LocalBlocks
 from inventory.cache import BoundedCache
 from inventory.forecasting.combination import pooled_products
 from inventory.forecasting.cycles import with_cycle
@@ -176,11 +176,8 @@ def prepare_locally(portfolio: Portfolio, config: RunConfig, progress: Progress)
     )
 
 
-def split(portfolio: Portfolio, config: RunConfig, groups: Texts | None = None) -> list[Portfolio]:
-    """Blocks small enough for the processor's cache, and the same on every machine.
-
-    SKUs with the same name in `groups`, such as a supplier's, share a block. "" is no group.
-    """
+def split(portfolio: Portfolio, config: RunConfig) -> list[Portfolio]:
+    """Blocks small enough for the processor's cache, and the same on every machine."""
     lead = parse_lead_time(config.settings.lead_time)
     reach = (
         lead.values[-1] * periods_in(lead.unit, config.calendar.days)
@@ -192,7 +189,7 @@ def split(portfolio: Portfolio, config: RunConfig, groups: Texts | None = None) 
     if config.settings.forecaster != "builtin":
         largest = 2  # they are slow, and progress is reported between blocks
     size = max(1, int(min(largest, max(68, len(portfolio) / 8 + 1))))
-    return [portfolio.take(rows) for rows in block_rows(len(portfolio), size, groups)]
+    return [portfolio.take(slice(at, at + size)) for at in range(0, len(portfolio), size)]
 
 
 @dataclass(frozen=True, eq=False)
