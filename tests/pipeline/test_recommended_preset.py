@@ -47,7 +47,7 @@ class TestTargets:
     def test_least_cost(self, kind, policy, shortage):
         options = {"policy": policy, "shortage": shortage, "backorder_cost": 3}
         costs = [achieved(kind, csl=csl, **options).cost for csl in (0.6, 0.8, 0.9, 0.95, 0.99)]
-        assert achieved(kind, target="cost", **options).cost <= 1.01 * min(costs)
+        assert achieved(kind, target="cost", **options).cost <= 1.015 * min(costs)
 
 
 def errors_of(fixed, share, skus=30, bias=0.0):

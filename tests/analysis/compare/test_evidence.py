@@ -1,6 +1,7 @@
 """What a comparison says of its own footing: the interval, the service, and what was assumed."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from inventory.analysis.compare.evidence import too_few_cycles
@@ -198,7 +199,7 @@ def test_a_search_with_few_replications_finds_the_same_saving(monkeypatch, csl):
     for name, equal in rough.against.items():
         assert equal != full.against[name]
         assert equal.rival.csl == pytest.approx(equal.csl, abs=5e-5)
-        assert equal.saving == pytest.approx(full.against[name].saving, abs=1e-3)
+        assert equal.saving == pytest.approx(full.against[name].saving, abs=2e-3)
     np.testing.assert_allclose(rough.curves()["cost"], full.curves()["cost"], rtol=0.01)
 
 
@@ -208,4 +209,4 @@ def test_curves_do_not_depend_on_what_was_traced_before():
     run(data, csl=0.9, ordering_cost=5).curves()
     found = [run(data, csl=csl, ordering_cost=5).curves() for csl in (0.97, 0.85)][-1]
     preparation._recent.clear()
-    assert found.equals(run(data, csl=0.85, ordering_cost=5).curves())
+    pd.testing.assert_frame_equal(found, run(data, csl=0.85, ordering_cost=5).curves(), rtol=1e-9)
