@@ -7,9 +7,8 @@ from inventory.ui.shell import open_page
 from inventory.ui.widgets import guard, notes
 
 workspace = open_page("comparison")
-result = workspace.comparison()
+result = comparison_page.answer(workspace)
 
-comparison_page.show_answer(workspace, result)
 costs, achieved = st.columns(2, gap="large")
 curves, spread = st.columns(2, gap="large")
 with costs:

@@ -34,7 +34,7 @@ def _fill_tail(tail: Floats, weights: Floats, means: Floats, ratio: float) -> No
         largest = max(max(means[c], means[c + 1]), max(means[c + 2], means[c + 3]))
         for x in range(len(tail)):
             chance = (a + b) + (d + e)
-            if chance < 1e-14 and x > largest:
+            if chance < 1e-13 and x > largest:
                 break
             tail[x] += chance
             grown, inverse = x * miss, _INVERSES[x]
@@ -86,6 +86,7 @@ def count_levels(
     levels, tails = np.empty((skus, origins)), np.empty((3, _MOST_UNITS + 2))
     parts = np.empty((3, components + 4))  # weights; means, with and without the last period
     for s in range(skus):
+        last_level = 0
         for k in range(origins):
             levels[s, k] = np.nan
             if not wanted[s, k]:
@@ -129,13 +130,17 @@ def count_levels(
                 moved = moved if moved > 0 else np.inf
             low, high, allowed = -1, units - 1, 1 - target[s, k]
             low_risk, high_risk = np.inf, _risk(measure, high, width, tails, units, moved)
+            # The level seldom moves far from one origin to the next, so the search starts there.
+            middle, stride = min(last_level, high - 1), 1
             while high - low > 1:
-                middle = (low + high) // 2
+                middle = middle if low < middle < high else (low + high) // 2
                 risk = _risk(measure, middle, width, tails, units, moved)
                 if risk <= allowed:
-                    high, high_risk = middle, risk
+                    high, high_risk, middle = middle, risk, middle - stride
                 else:
-                    low, low_risk = middle, risk
+                    low, low_risk, middle = middle, risk, middle + stride
+                stride *= 2
+            last_level = high
             # One unit is a big step here, and always taking the safer level would overshoot.
             if measure != COVER and (low_risk + high_risk) / 2 < allowed:
                 high = low

@@ -14,7 +14,13 @@ from inventory.policies.demand_forecast import DemandForecast
 from inventory.policies.ordering import Ordering, plan_ordering
 from inventory.policies.parameters import ItemParameters
 from inventory.policies.projected import on_projected_stock
-from inventory.policies.quantiles import LeadTimeDemand, covering_levels, prorated, weighted_sums
+from inventory.policies.quantiles import (
+    LeadTimeDemand,
+    covering_levels,
+    least_chances,
+    prorated,
+    weighted_sums,
+)
 from inventory.policies.refreshed import REFRESHED
 from inventory.policies.rule import Rule, round_up
 from inventory.settings import Settings
@@ -87,21 +93,22 @@ def _dynamic_rule(
             params.lead.values, params.lead.probabilities, ordering.interval
         )
     level, expected = solve(demand_forecast, params, ordering, goal, leads, weight)
+    # Always rounding up would overshoot the target, unless demand is certain.
+    leeway = np.minimum(ordering.deviation, 0.5) * settings.correct_overshoot
 
     # The correction spends the allowed misses on purpose, but not on one that can be foreseen.
     floor = np.zeros(level.shape)
     if settings.correct_overshoot and not settings.accepts_stockouts:
         even = Goal(np.full(len(level), counts.COVER), np.minimum(goal.level, 0.5))
         stated = stated_lead_times(params, ordering)
-        floor = solve(demand_forecast, params, ordering, even, *stated)[0]
+        lowest = np.minimum(level, round_up(level - leeway))
+        floor = np.nan_to_num(solve(demand_forecast, params, ordering, even, *stated, lowest)[0])
         level = np.maximum(level, floor)
     if settings.correct_overshoot or settings.whole_units:
         level = np.maximum(level, 0.0)
     if settings.shortage == "lost":  # the position never goes below 0, so 0 would never order
         level = np.where(ordering.rate > 1e-9, np.maximum(level, 1e-3 * ordering.rate), level)
     whole = params.whole[:, None]
-    # Always rounding up would overshoot the target, unless demand is certain.
-    leeway = np.minimum(ordering.deviation, 0.5) * settings.correct_overshoot
     point = np.where(
         whole,
         np.maximum(round_up(np.maximum(level - leeway, floor)), np.minimum(round_up(level), 1.0)),
@@ -135,17 +142,22 @@ def solve(
     goal: Goal,
     leads: Floats,
     weight: Floats,
+    above: Floats | None = None,
 ) -> tuple[Floats, Floats]:
     """Proposition 1's level for the goal, and the mean lead-time demand that it covers.
 
     Slow movers are counted out unit by unit. For the rest, the undershoot enters as stock that is
-    spread evenly above the level.
+    spread evenly above the level. With `above`, a median is left NaN where it is surely lower.
     """
     intervals = protection_intervals(leads, ordering)
     mean = demand_forecast.mean_over(intervals)
     variance = prorated(demand_forecast.moments.variance, intervals)
     wanted = np.arange(weight.shape[1]) >= demand_forecast.first[:, None]
     wanted &= ~np.isnan(demand_forecast.moments.mean[:, :, 1])
+
+    if above is not None:
+        shape = demand_forecast.empirical.moments(wanted.shape[1])
+        wanted &= least_chances(weight, mean, variance, demand_forecast.counts, shape, above) < 0.5
 
     counted = np.full(wanted.shape, np.nan)
     if demand_forecast.counts.any():

@@ -41,6 +41,17 @@ class EmpiricalErrors(NamedTuple):
     def used(self) -> Flags:
         return self.group >= 0
 
+    def moments(self, origins: int) -> Floats:
+        """SKU x origin x (mean, variance) of standardised demand."""
+        by_group = np.zeros((len(self.cumulative) + 1, origins, 2))
+        by_group[-1, :, 1] = 1.0
+        if self.cumulative.size:
+            shares = np.diff(self.cumulative, axis=2)
+            middles = self.lowest + self.width * (np.arange(shares.shape[2]) + 0.5)
+            mean = shares @ middles
+            by_group[:-1] = np.dstack([mean, shares @ middles**2 - mean**2 + self.width**2 / 12])
+        return by_group[self.group]
+
     def of_skus(self, origin: int) -> Floats:
         """SKU x edge, where any SKU uses one."""
         return np.asarray(self.cumulative[self.group, origin])
@@ -74,6 +85,33 @@ def weighted_sums(weight: Floats, values: Floats) -> Floats:
                 total += weight[s, k, c] * values[s, k, c]
             sums[s, k] = total
     return sums
+
+
+@compiled
+def least_chances(
+    weight: Floats, mean: Floats, variance: Floats, counts: Flags, shape: Floats, levels: Floats
+) -> Floats:
+    """Cantelli's lower bound on the chance that `levels` cover demand, far cheaper than the chance.
+
+    `shape` is from `EmpiricalErrors.moments`. Counts share one dispersion, and may be counted in
+    sixteenths of it.
+    """
+    skus, origins, components = weight.shape
+    chances = np.empty((skus, origins))
+    for s in range(skus):
+        for k in range(origins):
+            total = scatter = chance = 0.0
+            for c in range(components if counts[s] else 0):
+                total += weight[s, k, c] * mean[s, k, c]
+                scatter += weight[s, k, c] * variance[s, k, c]
+            ratio = max(scatter / total, 1.0001) if total > 0 else 0.0
+            for c in range(components):
+                own = max(variance[s, k, c], ratio * mean[s, k, c])
+                gap = levels[s, k] - ratio / 16 - mean[s, k, c] - shape[s, k, 0] * math.sqrt(own)
+                if gap > 0:
+                    chance += weight[s, k, c] * gap * gap / (gap * gap + shape[s, k, 1] * own)
+            chances[s, k] = chance
+    return chances
 
 
 @inner

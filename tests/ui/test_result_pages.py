@@ -6,6 +6,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
+from inventory.ui.comparison import first_estimate
 from inventory.ui.comparison import page as comparison_page
 from inventory.ui.sku import picker as sku_picker
 from tests.factories import SET_COSTS
@@ -233,3 +234,20 @@ def test_curves_of_a_large_portfolio_wait_for_a_click(page, monkeypatch):
     assert len(shown.app.main.get("plotly_chart")) == 3
     shown.button("Trace the curves").click()
     assert len(shown.run().app.main.get("plotly_chart")) == 4
+
+
+def test_a_first_estimate_is_marked_and_then_replaced(page, monkeypatch):
+    said, show = [], first_estimate.headline
+    monkeypatch.setattr(first_estimate, "_FEWEST_SKU_PERIODS", 0)
+    monkeypatch.setattr(first_estimate, "headline", lambda *a: (said.append(a[0]), show(*a)))
+    shown = page("comparison")
+    assert not said
+    shown.workspace.change_settings(csl=0.93)
+    shown.run()
+    assert [sentence.split(":")[0] for sentence in said] == ["First estimate"]
+    assert "First estimate" not in shown.words
+    dynamic = shown.result().policies["dynamic"]
+    assert shown.figures["Dynamic service level"] == f"{dynamic.csl:.1%}"
+    shown.workspace.change_settings(csl=0.92, ordering_cost=7)
+    shown.run()
+    assert len(said) == 1

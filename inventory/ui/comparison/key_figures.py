@@ -1,28 +1,27 @@
 """The Comparison page's three figures, each beside that of the planner's real alternative."""
 
-from inventory.analysis.compare.comparison import Comparison
+from inventory.analysis.compare.summary import Summary
 from inventory.policies.base import Policy
 from inventory.policies.dynamic import DYNAMIC
 from inventory.reporting import findings, lineup, text
-from inventory.reporting.charts.comparison import Yardstick, yardstick
 from inventory.ui.figures import Figure
 from inventory.ui.sku import labels as sku_words
 
 
-def key_figures(result: Comparison) -> list[Figure]:
+def key_figures(result: Summary) -> list[Figure]:
     """Stock and service come first while costs are assumed."""
     goods = (_service, _stock)
     order = (*goods, _saving) if result.costs_are_assumed else (_saving, *goods)
     return [figure(result, result.main_rival) for figure in order]
 
 
-def measure_help(stick: Yardstick) -> str:
-    if stick.measure == "fill_rate":
+def measure_help(measure: str) -> str:
+    if measure == "fill_rate":
         return sku_words.FILL_RATE
     return f"{sku_words.SERVICE} Averaged over SKUs."
 
 
-def _saving(result: Comparison, rival: Policy) -> Figure:
+def _saving(result: Summary, rival: Policy) -> Figure:
     equal, name = result.against.get(rival.name), lineup.word(rival)
     assumed = result.costs_are_assumed
     if equal is None:
@@ -50,17 +49,18 @@ def _saving(result: Comparison, rival: Policy) -> Figure:
     return Figure(label, text.share(equal.saving), beside, help)
 
 
-def _service(result: Comparison, rival: Policy) -> Figure:
-    stick = yardstick(result)
-    other, dynamic = (getattr(result.policies[p.name], stick.measure) for p in (rival, DYNAMIC))
+def _service(result: Summary, rival: Policy) -> Figure:
+    by_fill_rate = result.settings.target == "fill-rate"
+    measure, name = ("fill_rate", "fill rate") if by_fill_rate else ("csl", "service level")
+    other, dynamic = (getattr(result.policies[p.name], measure) for p in (rival, DYNAMIC))
     beside = f"{rival.label} {text.share(other)}"
     if rival.curve_targets:
         beside += " at the same target" if result.settings.one_aim else " at its own target"
-    label = f"{DYNAMIC.label} {stick.name.lower()}"
-    return Figure(label, text.share(dynamic), beside, measure_help(stick))
+    label = f"{DYNAMIC.label} {name}"
+    return Figure(label, text.share(dynamic), beside, measure_help(measure))
 
 
-def _stock(result: Comparison, rival: Policy) -> Figure:
+def _stock(result: Summary, rival: Policy) -> Figure:
     other, dynamic = lineup.to_beat(result, rival), result.policies[DYNAMIC.name]
     help = "Average stock on hand at the end of a period, over all SKUs"
     if dynamic.stock_value is None:
@@ -72,10 +72,10 @@ def _stock(result: Comparison, rival: Policy) -> Figure:
     return Figure(f"{DYNAMIC.label} stock value", value, beside, f"{help} with a unit cost.")
 
 
-def _beside(result: Comparison, rival: Policy, figure: str) -> str:
+def _beside(result: Summary, rival: Policy, figure: str) -> str:
     matched = lineup.at_equal_service(result, rival)
     return f"{rival.label} {figure}{' at equal service' if matched else ''}"
 
 
-def _money(result: Comparison, amount: float | None) -> str:
+def _money(result: Summary, amount: float | None) -> str:
     return text.money(amount, result.settings.currency, short=True)

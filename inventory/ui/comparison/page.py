@@ -13,6 +13,7 @@ from inventory.policies.current import CURRENT
 from inventory.policies.dynamic import DYNAMIC
 from inventory.reporting import findings, lineup, text
 from inventory.reporting.charts import comparison as charts
+from inventory.ui.comparison import first_estimate
 from inventory.ui.comparison.key_figures import key_figures, measure_help
 from inventory.ui.figures import show_figures
 from inventory.ui.navigation import link_to
@@ -26,7 +27,20 @@ _MOST_SKUS_UNASKED = 20_000
 _built: WeakKeyDictionary[Comparison, dict[str, go.Figure]] = WeakKeyDictionary()
 
 
-def show_answer(workspace: Workspace, result: Comparison) -> None:
+def answer(workspace: Workspace) -> Comparison:
+    """Show the page's answer, and return the result behind it."""
+    place = None
+    if estimate := first_estimate.find(workspace):
+        place = st.empty()
+        with place.container():
+            first_estimate.show(estimate)
+    result = workspace.comparison()
+    with place.container() if place else st.container():
+        _show_answer(workspace, result)
+    return result
+
+
+def _show_answer(workspace: Workspace, result: Comparison) -> None:
     meanings = "Dynamic re-order points follow the forecast; static ones stay fixed."
     if result.against_refreshed:
         meanings += (
@@ -65,7 +79,9 @@ def show_costs(result: Comparison) -> None:
 
 def show_achieved(result: Comparison) -> None:
     stick = charts.yardstick(result)
-    section("Service achieved against the target", f"{measure_help(stick)} {_targets(result)}")
+    section(
+        "Service achieved against the target", f"{measure_help(stick.measure)} {_targets(result)}"
+    )
     if all(getattr(measures, stick.measure) is None for measures in result.policies.values()):
         st.info("Nothing was delivered and nothing ran out, so there is no service to measure.")
         return
@@ -106,6 +122,7 @@ def show_curves(workspace: Workspace, result: Comparison) -> None:
         with progress_bar("Tracing cost against service") as progress:
             curves = result.curves(progress)
     if curves is not None:
+        first_estimate.remember(workspace, result, curves)
         _chart(result, "curves", lambda result: charts.cost_against_service(result, curves))
         legend = "Rings mark your settings. Lower and further right is better."
         st.caption(text.escape_markdown(f"{legend} {at_current_service(result, curves)}"))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from inventory.analysis.compare.estimate import estimate_at
 from inventory.analysis.compare.evidence import too_few_cycles
 from inventory.pipeline import preparation
 from inventory.pipeline.replaying import shifted_rules
@@ -210,3 +211,15 @@ def test_curves_do_not_depend_on_what_was_traced_before():
     found = [run(data, csl=csl, ordering_cost=5).curves() for csl in (0.97, 0.85)][-1]
     preparation._recent.clear()
     pd.testing.assert_frame_equal(found, run(data, csl=0.85, ordering_cost=5).curves(), rtol=1e-9)
+
+
+@pytest.mark.parametrize("target", [0.85, 0.94, 0.97])
+def test_an_estimate_from_the_curves_is_near_the_replay(target):
+    data = seasonal(200, periods=72)
+    known, true = (run(data, equal_service=True, csl=csl) for csl in (0.95, target))
+    found = estimate_at(known.summary, known.curves(), target)
+    for name, measures in true.policies.items():
+        assert found.policies[name].csl == pytest.approx(measures.csl, abs=0.01)
+        assert found.policies[name].on_hand == pytest.approx(measures.on_hand, rel=0.04)
+    assert found.against_refreshed.saving == pytest.approx(true.against_refreshed.saving, abs=0.02)
+    assert estimate_at(known.summary, known.curves(), 0.6) is None

@@ -1,0 +1,45 @@
+"""While a large portfolio is replayed at a new target, the last curves give a first answer."""
+
+import pandas as pd
+import streamlit as st
+
+from inventory.analysis.compare.comparison import Comparison
+from inventory.analysis.compare.estimate import estimate_at
+from inventory.analysis.compare.summary import Summary
+from inventory.reporting import findings
+from inventory.ui.comparison.key_figures import key_figures
+from inventory.ui.figures import show_figures
+from inventory.ui.widgets import headline
+from inventory.ui.workspace import Workspace
+
+_KEY = "comparison.traced"
+# A smaller replay is over before an estimate could be read.
+_FEWEST_SKU_PERIODS = 150_000
+
+
+def remember(workspace: Workspace, result: Comparison, curves: pd.DataFrame) -> None:
+    if result.skus * result.config.decisions >= _FEWEST_SKU_PERIODS:
+        st.session_state[_KEY] = _all_but_the_target(workspace), result.summary, curves
+
+
+def find(workspace: Workspace) -> Summary | None:
+    """None unless the target alone has moved since the curves were traced."""
+    if _KEY not in st.session_state:
+        return None
+    question, known, curves = st.session_state[_KEY]
+    if question != _all_but_the_target(workspace) or known.settings.csl == workspace.settings.csl:
+        return None
+    return estimate_at(known, curves, workspace.settings.csl)
+
+
+def show(estimate: Summary) -> None:
+    headline(
+        f"First estimate: {findings.headline(estimate)}",
+        "Read off the curves of the last result. The full replay is running, and will replace it.",
+    )
+    show_figures(key_figures(estimate))
+
+
+def _all_but_the_target(workspace: Workspace) -> tuple[str, ...]:
+    settings = workspace.settings.model_dump_json(exclude={"csl"})
+    return workspace.portfolio.fingerprint, workspace.supply.fingerprint, settings
