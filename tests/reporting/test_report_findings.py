@@ -16,7 +16,9 @@ from inventory.reporting import findings
 from inventory.reporting.report import build
 from inventory.reporting.report.formats import FORMATS, render
 from inventory.reporting.report.sections.costs import cost_and_stock
+from inventory.reporting.report.sections.orders import orders
 from inventory.reporting.report.sections.risks import risks
+from tests.analysis.plan.test_suppliers import DUE, SOON, UNCERTAIN, planned
 from tests.factories import MONTHS_FROM_2022, poisson, supply_by_column
 from tests.reporting.reports import (
     deck,
@@ -238,3 +240,11 @@ def test_no_money_is_at_stake_without_a_unit_cost():
     supply = supply_by_column("AB", unit_cost=[2.0, np.nan], on_hand=0.0)
     rows = section(report_of(poisson("AB"), supply), "Next orders").table.rows
     assert {row[0]: "£" in str(row[3]) for row in rows} == {"A": True, "B": False}
+
+
+def test_the_orders_slide_says_what_suppliers_terms_added_or_held_back():
+    added = orders(planned({"min_order_value": 700}, DUE, SOON))
+    assert any("more is bought of 1 SKU, worth £300" in point for point in added.points)
+    held = orders(planned({"min_order_value": 5000}, {"on_hand": 240}, settings=UNCERTAIN))
+    assert "can wait for a fuller order" in held.title
+    assert any("1 line is cut or held back" in point for point in held.points)

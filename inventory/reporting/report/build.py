@@ -52,7 +52,14 @@ def build_report(
     what_if, coming, no_plan = None, None, ""
     try:
         step = part_of(progress, 0, 1 / steps)
-        coming = plan(portfolio, settings, supply, edited_orders=edited_orders, progress=step)
+        coming = plan(
+            portfolio,
+            settings,
+            supply,
+            edited_orders=edited_orders,
+            forecast_changes=forecast_changes,
+            progress=step,
+        )
     except InputError as error:
         no_plan = f"There are no coming re-order points or orders. {error}"
     today = Today.of(result, coming.by_sku if coming else None)

@@ -3,7 +3,7 @@
 from inventory.analysis.plan.exceptions import DEAD, EXCESS, OVERDUE, UNCONFIRMED
 from inventory.analysis.plan.plan import Plan
 from inventory.reporting import style, text
-from inventory.reporting.plan_findings import when
+from inventory.reporting.plan_findings import consolidation, when
 from inventory.reporting.report.content import COUNT, Bars, BarSeries, Format, Section, Table
 from inventory.reporting.report.sections.scale import described, short
 
@@ -22,6 +22,8 @@ def orders(plan: Plan) -> Section | None:
     if not totals.skus_with_stock:
         return None
     title = "Under dynamic re-order points, nothing needs ordering now"
+    if totals.held_lines:
+        title = "The dynamic plan orders nothing now: what is due can wait for a fuller order"
     if totals.order_lines:
         size = f"{text.number(totals.order_units)} units in all"
         if totals.order_value is not None:
@@ -55,6 +57,8 @@ def _points(plan: Plan) -> tuple[str, ...]:
         value = text.money(totals.stock_value, plan.settings.currency, short=True)
         unpriced = plan.by_sku["unit_cost"].isna() & plan.by_sku["on_hand"].gt(0)
         points.append(f"Stock on hand is worth {'at least ' * int(unpriced.any())}{value}.")
+    if fitted := consolidation(plan):
+        points.append(fitted)
     if totals.edited_lines:
         edits = text.count(totals.edited_lines, "quantity", "quantities")
         points.append(f"The orders include {edits} set by the planner.")
