@@ -6,16 +6,20 @@ from typing import get_args
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
+from inventory.arrays import Floats
 from inventory.errors import InputError
 from inventory.model.calendar import Calendar
 from inventory.model.forecast_change import ForecastChange, Kind, Scope, period_of, span_of
 from inventory.readers.files.formats import open_source
+from inventory.readers.files.grid import Cells
 from inventory.readers.options import ReadOptions
 from inventory.readers.source import Source
 from inventory.readers.tables.find import tables_of
 from inventory.readers.tables.table import Table
 
+_LEAST_SURE_PERCENT = 5  # a change of 500% is rarer than one of 5%
 _NEEDED = ("from", "reason")
 _COLUMNS = ("for", "name", "from", "to", *get_args(Kind), "reason")
 _DATE = re.compile(r"(\d{4})-(?:Q([1-4])|(\d\d)(?:-(\d\d)(?:[ T]00:00(?::00)?)?)?)")
@@ -35,20 +39,38 @@ def read_forecast_changes(
     problems = [f"a column '{name}' that is not known" for name in at if name not in _COLUMNS]
     if problems := problems + [f"no column '{name}'" for name in _NEEDED if name not in at]:
         raise InputError(f"{table.name} has {problems[0]}. Use {', '.join(_COLUMNS)}.")
-    sizes = {
-        kind: table.numbers(table.column(at[kind]), options, kind).values
-        for kind in get_args(Kind)
-        if kind in at
-    }
+    sizes = {kind: _sizes(table, at[kind], kind, options) for kind in get_args(Kind) if kind in at}
+    percents = table.column(at.get("percent", 0))
+    in_workbook = percents.typed[percents.codes] & (not table.grid.named)
     changes = []
     for number, row in enumerate(table.rows):
         cells = dict.fromkeys(_COLUMNS, "") | {n: table.text(row, p).strip() for n, p in at.items()}
         try:
             given = {kind: values[number] for kind, values in sizes.items() if cells[kind]}
+            if "percent" in given and not cells["percent"].endswith("%"):
+                _check_percent(given["percent"], in_workbook[number])
             changes.append(_change(cells, given, calendar))
         except InputError as error:
             raise InputError(f"{_place(table, row)}: {error}") from None
     return tuple(changes)
+
+
+def _sizes(table: Table, position: int, kind: str, options: ReadOptions) -> Floats:
+    cells = table.column(position)
+    if kind == "percent":
+        pool = pc.replace_substring_regex(cells.pool, r"[\s\x{a0}\x{202f}]*%\s*$", "")
+        cells = Cells(cells.codes, pool, cells.typed)
+    return table.numbers(cells, options, kind).values
+
+
+def _check_percent(size: float, in_workbook: bool) -> None:
+    """A spreadsheet stores 20% as 0.2, and -100% as -1. Its formats are not read."""
+    if 0 < abs(size) < (_LEAST_SURE_PERCENT if in_workbook else 1):
+        raise InputError(
+            f"percent is {size:g}, which is also how a spreadsheet stores {size:.0%}. Write 20 for "
+            f"20%, in a cell with no % format. If you mean {size:g}%, write that as text, with "
+            "its sign."
+        )
 
 
 def _place(table: Table, row: int) -> str:
@@ -64,8 +86,6 @@ def _change(cells: dict[str, str], sizes: dict[str, float], calendar: Calendar) 
     ((kind, size),) = sizes.items()
     if np.isnan(size):
         raise InputError(f"{kind} is '{cells[kind]}'. Write a plain number, such as 20.")
-    if kind == "percent" and 0 < abs(size) < 1:  # a spreadsheet stores 20% as 0.2
-        raise InputError(f"percent is {size:g}. Write 20 for 20%, in a cell with no % format.")
     first = _periods(cells["from"], "from", calendar)
     last = _periods(cells["to"], "to", calendar) if cells["to"] else first
     span = span_of(calendar, range(first.start, last.stop))

@@ -11,12 +11,15 @@ from pptx import Presentation
 import inventory
 from inventory.analysis.forecast_changes.saved import made
 from inventory.analysis.plan.plan import plan
+from inventory.errors import InputError
 from inventory.project import file as project_file
 from inventory.project.dataset import Dataset, Inputs
 from inventory.project.model import Project, sample_data
 from inventory.project.store import Store, new_key
+from inventory.readers.forecast_changes import read_forecast_changes
+from inventory.readers.source import Source
 from tests.command import ROOT, run_command
-from tests.factories import csv_file, demand_file, known_errors
+from tests.factories import MONTHS_FROM_2022, csv_file, demand_file, known_errors
 from tests.factories import forecast_change as change
 
 ITEMS = {"sku": ["A", "B"], "on_hand": 300, "unit_cost": 2, "supplier": ["Acme", "Brio"]}
@@ -134,6 +137,19 @@ def test_a_bad_row_stops_the_plan_and_is_named(files, tmp_path, text, message):
     (table := tmp_path / "changes.csv").write_text(text)
     ran = run_command("plan", *files, "--forecast-changes", table)
     assert ran.code == 2 and message in ran.err and "changes.csv" in ran.err
+
+
+@pytest.mark.parametrize(
+    ("cell", "size"), [(1, None), (-1, None), (1.5, None), (5, 5), ("2%", 2), ("-0.5 %", -0.5)]
+)
+def test_a_workbooks_100_percent_is_not_taken_for_1(tmp_path, cell, size):
+    row = {"name": ["A"], "from": "2026-01", "percent": cell, "reason": "Why"}
+    pd.DataFrame(row).to_excel(path := tmp_path / "changes.xlsx", index=False)
+    if size is None:
+        with pytest.raises(InputError, match=f"row 2: .* stores {100 * cell:g}%"):
+            read_forecast_changes(Source.from_path(path), MONTHS_FROM_2022)
+    else:
+        assert read_forecast_changes(Source.from_path(path), MONTHS_FROM_2022)[0].size == size
 
 
 def test_a_folder_gives_the_levels_of_one_file(tmp_path, monkeypatch):
