@@ -105,9 +105,11 @@ CLOSURE_WORDS = (
 )
 _WEIGHT = r"(weight|wt|wgt|(brutto|netto|stuck|einzel|artikel|lade)?gewicht|poids|peso)"
 _VOLUME = r"(volume|vol|cube|cubage|(lade|stuck)?volumen|cubagem|cbm|m 3)"
-_WEIGHT_UNITS = r"(kgs?|kilos?|kilograms?|g|gr|grams?|t|to|tonnes?|lbs?|pounds?|oz)"
+_WEIGHT_UNITS = r"(kgs?|kilos?|kilograms?|g|gr|grams?|t|to|tonnes?|lbs?|pounds?|oz|mg)"
 _VOLUME_UNITS = r"(cbm|[cd]?m 3|l|ltr|lit(re|er|ro)s?|ml|ccm|cu ft|cft|ft 3|cu in|in 3)"
 _CONTAINER = r"(container|truck(load)?|vehicle|lkw|conteneur|camion|contenedor|conteiner|caminhao)"
+_LADEN = r"^(?!.*(tare|tara|empty|leer)).*"  # not what the container itself weighs
+_EACH = r"((per|pro|je) )?(unit|piece|pcs?|each|stk|stuck)"
 _ONE = r"(unit|item|each|piece|product|gross|net|shipping|case|carton|box|pack)"
 _OF_ONE = (
     r"( (brut|net|bruto|neto|liquido|unitaire|unitario|each|(per|pro|je|par|por) "
@@ -472,7 +474,7 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         help="Of a whole order to the supplier.",
         zero_is_unset=True,
         words=rf"{_LEAST}\b.*\b{_VALUE}, {_VALUE}\b.*\b{_LEAST}, mindest\w*wert, mov, "
-        rf"moq\b.*\b{_VALUE}",
+        rf"moq\b.*\b{_VALUE}, (least|lowest|smallest) order {_VALUE}, min order amt",
         precedence=6,
         beside_demand=False,
         position=175,
@@ -483,7 +485,9 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         heading="Fixed cost (an order to the supplier)",
         help="Such as freight: paid once, however many SKUs the order has.",
         words=r"(supplier|vendor|major|joint) (fixed )?(order(ing)?|set up) (cost|fee|charge), "
-        r"(order|po|delivery) (fee|charge), ^fixed costs?( money)?$, fixed (freight|shipping), "
+        r"(order|po|delivery|carriage) (fee|charge)(?! per (unit|item|piece|kg)), "
+        r"order fixed costs?, frais de livraison, gastos de envio, "
+        r"^fixed costs?( money)?$, fixed (freight|shipping), "
         r"(freight|shipping|delivery|transport|fee)( costs?| charge| fee)? per "
         r"(order|po|shipment|delivery), cost per (shipment|delivery|supplier order), "
         r"(fracht|liefer|versand|bestell)(kosten)?pauschale, "
@@ -499,7 +503,9 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         heading="Container (kg)",
         help="What one of the supplier's containers or trucks can carry.",
         zero_is_unset=True,
-        words=rf"{_CONTAINER}.*({_WEIGHT}|\b(kgs?|t|tonnes?|lbs?)), {_WEIGHT}\b.*\b{_CONTAINER}, "
+        words=rf"{_LADEN}{_CONTAINER}.*({_WEIGHT}|\b(kgs?|t|tonnes?|tons?|lbs?)), "
+        rf"{_LADEN}{_WEIGHT}\b.*\b{_CONTAINER}, max(imum)? load {_WEIGHT_UNITS}, "
+        rf"max(imum)? {_WEIGHT} per (shipment|load), "
         r"pay load, nutzlast, zuladung, charge utile, carga util",
         precedence=6,
         beside_demand=False,
@@ -522,7 +528,7 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         heading="Unit weight (kg)",
         help="Of one stock unit, to fill a container.",
         words=rf"^({_ONE} )*{_WEIGHT}{_OF_ONE}( (in )?{_WEIGHT_UNITS})?{_OF_ONE}$, "
-        r"^kg (per )?(unit|piece)$",
+        rf"^({_WEIGHT} )?(kgs?|g|lbs?) {_EACH}$, ^{_WEIGHT} {_EACH} {_WEIGHT_UNITS}$",
         precedence=6,
         zero_is_unset=True,
         beside_demand=False,
@@ -533,7 +539,8 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         "Unit volume",
         heading="Unit volume (m³)",
         help="Of one stock unit, to fill a container.",
-        words=rf"^({_ONE} )*{_VOLUME}{_OF_ONE}( (in )?{_VOLUME_UNITS})?{_OF_ONE}$",
+        words=rf"^({_ONE} )*{_VOLUME}{_OF_ONE}( (in )?{_VOLUME_UNITS})?{_OF_ONE}$, "
+        rf"^({_VOLUME} )?(cbm|m 3|cu ft) {_EACH}$, ^{_VOLUME} {_EACH} {_VOLUME_UNITS}$",
         precedence=6,
         zero_is_unset=True,
         beside_demand=False,
@@ -703,7 +710,8 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
     _folded(
         "volume_unit",
         "Unit of volume",
-        rf"^{_VOLUME} {UNIT_WORDS}$, ^volumeneinheit$, ^{UNIT_WORDS} (of|de) {_VOLUME}$",
+        rf"^(?!m 3|cbm){_VOLUME} {UNIT_WORDS}$, ^volumeneinheit$, "
+        rf"^{UNIT_WORDS} (of|de) {_VOLUME}$",
         "text",
     ),
     _folded(

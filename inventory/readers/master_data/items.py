@@ -16,6 +16,7 @@ from inventory.readers.master_data.purchase_terms import apply_purchase_terms
 from inventory.readers.master_data.shipping import (
     SIZE_SUFFIX,
     SIZES,
+    capacity_by_its_cells,
     fixed_cost_as_suppliers,
     in_kg_and_cubic_metres,
 )
@@ -38,6 +39,7 @@ def read_items(master: MasterTable, is_stock_file: bool = False) -> pd.DataFrame
     """A row for each of the table's: every item column, and what `read_stock` adds."""
     _holding_cost_as_rate(master)
     fixed_cost_as_suppliers(master)
+    capacity_by_its_cells(master)
     columns: dict[str, np.ndarray] = {name: master.texts(name) for name in ITEM_TEXT_COLUMNS}
     columns["sku"] = master.codes
     columns["abc"] = for_each_text(str.upper, columns["abc"])

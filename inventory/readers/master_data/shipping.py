@@ -11,8 +11,10 @@ from inventory.readers.master_data.units import is_container
 
 _KG = {
     1.0: Words("kgs?, kgm, kilos?, kilogram(me|m|o)?s?"),
+    1e-6: Words("mg"),
     1e-3: Words("g, gr, grm, gram(me|m|o|a)?s?"),
-    1e3: Words("t, to, tonnes?, tonnen, toneladas?"),
+    1e3: Words("t, to, mt, tonnes?, metric tons?, tonnen, toneladas?"),
+    907.18474: Words("(short|us) tons?"),
     0.45359237: Words("lbs?, pounds?"),
     0.028349523125: Words("oz, ounces?"),
 }
@@ -33,6 +35,10 @@ SIZES = {
 SIZE_SUFFIX = r"\pL[\pL .]*[3³]?"
 _UNIT_IN_CELL = re.compile(r"\d\s*([^\W\d][^\d]*3?)$")
 _GROSS, _NET = Words(r"gross, shipping, brut\w*"), Words(r"net, nett?o\w*, liquido")
+_IN_BRACKETS = re.compile(r"[(\[]([^)\]]+)")
+_NO_UNIT = Words(r"per, pro, je, par, por, each, unit\w*, max\w*, \d+")
+_UNCLEAR_UNIT = Words("tons?, gal(lon)?s?")  # neither is the same in every country
+_CAPACITY = Words(r"(container|truck|lkw)( max\w*)? (capacity|size|load|limit|kapazitat)")
 _FIXED = Words(r"fixed, \w*fixkosten")
 
 
@@ -55,9 +61,9 @@ def in_kg_and_cubic_metres(master: MasterTable, items: pd.DataFrame) -> None:
         in_cell = (_UNIT_IN_CELL.search(text) for text in master.texts(role))
         said = [cell[1] if cell else other for cell, other in zip(in_cell, in_column, strict=True)]
         factors = {text: _factor(text, units) for text in set(said)}
-        factors[""] = 1.0 if np.isnan(in_header) else in_header
-        given = ~np.isnan(values)
-        if np.isnan(in_header) and any(not said[row] for row in np.flatnonzero(given)):
+        unnamed = np.isnan(in_header) and not _names_a_unit(header)
+        factors[""], given = 1.0 if unnamed else in_header, ~np.isnan(values)
+        if unnamed and any(not said[row] for row in np.flatnonzero(given)):
             master.findings.note(f"'{header}' names no unit, and was read in {usual}.")
         values *= [factors[text] for text in said]
         master.blank(role, values, given & np.isnan(values), f"in a unit such as {usual}")
@@ -66,6 +72,18 @@ def in_kg_and_cubic_metres(master: MasterTable, items: pd.DataFrame) -> None:
             master.blank(role, values, np.isnan(pack) & ~np.isnan(values), "beside a pack size")
             values /= pack
         items[role] = values
+
+
+def capacity_by_its_cells(master: MasterTable) -> None:
+    """A "container capacity" is a weight or a volume only if its cells say which, as in "26 t"."""
+    for position, header in enumerate(master.table.headers):
+        if position in master.roles or not _CAPACITY.within(plain(header)):
+            continue
+        cells = set(master.only(position, "capacity").texts("capacity")) - {""}
+        for role in "container_weight", "container_volume":
+            factors = [_factor(text, SIZES[role][0]) for text in cells]
+            if cells and master.position(role) is None and not np.isnan(factors).any():
+                master.roles[position] = role
 
 
 def fixed_cost_as_suppliers(master: MasterTable) -> None:
@@ -78,6 +96,15 @@ def fixed_cost_as_suppliers(master: MasterTable) -> None:
     if _FIXED.within(plain(header)) and filled.any() and of_supplier[filled].all():
         master.roles[position] = "supplier_order_cost"
         master.findings.note(f"'{header}' was read as paid once for a whole order to the supplier.")
+
+
+def _names_a_unit(header: str) -> bool:
+    """Known or not. Taking an unknown one for kg could be wrong a thousand times over."""
+    asides = [plain(text) for text in _IN_BRACKETS.findall(header)]
+    return _UNCLEAR_UNIT.within(plain(header)) or any(
+        not (_is_of_a_pack(words) or any(each.within(words) for each in (_NO_UNIT, _GROSS, _NET)))
+        for words in asides
+    )
 
 
 def _is_of_a_pack(header: str) -> bool:
