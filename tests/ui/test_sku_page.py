@@ -28,6 +28,8 @@ def test_it_opens_on_the_largest_value_and_shows_the_plans_order(page):
     shown.workspace.set_edited_orders({"C": 70})
     assert shown.run().figures["Order today"] == "70"
     assert "the plan suggests 250" in shown.words
+    shown.workspace.set_edited_orders({"C": 0})
+    assert shown.run().headline == "For C, order nothing today: you dropped its line."
     shown.workspace.select_sku("A")
     assert shown.run().headline == "For A, there is nothing to order today."
     assert "matters most" not in shown.words
@@ -81,3 +83,18 @@ def test_a_group_is_changed_from_one_of_its_skus(page):
     save(shown, For=("supplier", "Acme"), How="add", How_much=10, Reason="Fair")
     assert "Your changes cover 3 SKUs" in shown.words
     assert shown.figures["Forecast, 6 months"] == "310"
+    assert "100 more for a group of 5 SKUs is 500 more a month" in shown.words
+
+
+def test_an_order_that_was_fitted_to_its_supplier_says_so(page):
+    # A is 7 below its re-order point of 247, and orders £500. B is 253 above its own.
+    items = ITEMS | {"on_hand": [240, 900, 9000], "min_order_value": 700}
+    shown = page("sku", DEMAND, items=items, **KNOWN, consolidate=True)
+    shown.workspace.select_sku("B")
+    assert shown.run().headline == "For B, order 250 units from Acme today."
+    assert "needs no order yet. For the supplier's minimum order value" in shown.words
+
+    shown = page("sku", DEMAND, items=items | {"min_order_value": 5000}, **KNOWN, consolidate=True)
+    shown.workspace.select_sku("A")
+    assert "it can wait for the supplier's next order" in shown.run().headline
+    assert "holds back 250 units" in shown.words and "No order is due" not in shown.words

@@ -92,9 +92,8 @@ def _show_form(workspace: Workspace, plan: Plan, sku: str, old: SavedChange | No
     with st.form(key, border=False):
         whom, first, last = st.columns([2, 1, 1])
         kind, size, why = st.columns([1, 1, 2])
-        each = "In a group, each SKU is changed by the whole amount."
         entered = {
-            "group": choose(whom, "group", "For", groups, each),
+            "group": choose(whom, "group", "For", groups, "This SKU, or a group that it is in."),
             "first": choose(first, "first", "From", periods, "The first period that changes."),
             "last": choose(last, "last", "To", lasts, "The last period that changes."),
             "kind": choose(kind, "kind", "How", kinds, "It comes on top of any promotion."),
@@ -116,6 +115,11 @@ def _show_form(workspace: Workspace, plan: Plan, sku: str, old: SavedChange | No
             help="What you know and the history does not.",
             placeholder="A new customer from March",
         ).strip()
+        if plan.skus > 1:
+            st.caption(
+                "Units are for each SKU, and are not shared out: 100 more for a group of 5 SKUs "
+                f"is 500 more a {calendar.unit}."
+            )
         with st.container(horizontal=True):
             help = "Plan with it. Periods that are over keep the change as it was made."
             save = st.form_submit_button("Save change", help, type="primary")

@@ -30,6 +30,8 @@ def show_answer(plan: Plan, unchanged: Plan, largest: Largest, sku: str) -> None
     with st.container():
         if now.row["warning"]:
             st.warning(text.escape_markdown(now.row["warning"]), icon=":material/warning:")
+        if fitted := for_the_supplier(now.row, plan.settings.currency):
+            st.info(text.escape_markdown(fitted), icon=":material/local_shipping:")
         if now.row["forecast_change"]:
             st.caption(f"**Forecast changed:** {text.escape_markdown(now.row['forecast_change'])}")
     demand, points = st.columns(2, gap="large")
@@ -48,9 +50,32 @@ def answer(row: pd.Series) -> str:
         return f"{opening} order {_units(row['quantity'])}{source} today."
     if row["status"] != ACTIVE:
         return f"{opening} order nothing: it is no longer bought."
+    if row["edited"] and row["suggested"] > 0:
+        return f"{opening} order nothing today: you dropped its line."
+    if row["consolidation"] < 0:
+        return f"{opening} order nothing today: it can wait for the supplier's next order."
     if pd.isna(row["position"]):
         return f"{opening} today's re-order point is {_units(row['reorder_point'])}."
     return f"{opening} there is nothing to order today."
+
+
+def for_the_supplier(row: pd.Series, currency: str) -> str:
+    """Why the order is not the SKU's own. Empty where it is, or where the planner has set it."""
+    units = row["consolidation"]
+    if not units or row["edited"]:
+        return ""
+    own = row["suggested"] - units
+    alone = f"would order {_units(own)}" if own > 1e-9 else "needs no order yet"
+    moved = "adds" if units > 0 else "holds back"
+    sentence = (
+        f"By itself this SKU {alone}. For the supplier's {row['consolidated_for']}, the plan "
+        f"{moved} {_units(abs(units))}"
+    )
+    if units < 0:
+        return f"{sentence}. Its chance of running out is {text.share(row['stockout_chance'], 0)}."
+    if pd.isna(cost := row["added_holding_cost"]):
+        return f"{sentence}."
+    return f"{sentence}, at about {text.money(cost, currency)} to hold until needed."
 
 
 def why_first(largest: Largest) -> str:
@@ -108,7 +133,7 @@ def _about_the_order(row: pd.Series, currency: str) -> str:
     if row["edited"]:
         return f"Your own quantity; the plan suggests {text.number(row['suggested'])}"
     if not row["quantity"] > 0:
-        return "No order is due"
+        return "Held back" if row["consolidation"] < 0 else "No order is due"
     worth = f"{text.money(row['value'], currency)}, arrives" if row["value"] > 0 else "Arrives"
     return f"{worth} {when(row['arrives'])}"
 
