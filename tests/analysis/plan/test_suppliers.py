@@ -260,7 +260,7 @@ def test_a_line_is_held_to_spare_a_container_only_if_it_can_wait():
 def test_a_container_that_cannot_be_filled_goes_part_full():
     result = planned({"container_weight": 5000}, DUE)
     assert result.by_sku["quantity"].tolist() == [430]
-    assert "fills 8% of its container" in result.unmet_terms[0]
+    assert "fills 9% of its container" in result.unmet_terms[0]
 
 
 @pytest.mark.parametrize(("cost", "added"), [(9, 0), (11, 300)])
@@ -459,3 +459,9 @@ def test_later_orders_keep_to_the_shelf_life_and_the_cap(item, settings, most):
     deliveries = plan(steady("A"), settings, tables, periods=12).projection("A").deliveries
     later = deliveries[deliveries["kind"] == "later order"]["quantity"]
     assert most / 2 <= later.max() <= most
+
+
+@pytest.mark.parametrize(("units", "share"), [(787, "79%"), (949, "94%")])
+def test_a_part_full_container_is_rounded_as_in_the_table_but_never_to_full(units, share):
+    result = planned({"container_weight": 1000}, DUE).with_edits({"A": units})
+    assert f"fills {share} of its container after your edits" in said(result)

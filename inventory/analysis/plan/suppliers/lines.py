@@ -42,7 +42,7 @@ class Lines:
     holding_cost: Floats
     costed: Flags  # the holding cost is no mere default
     triggers: Flags  # it orders when it falls below its re-order point
-    can_wait: Flags  # until the next review
+    can_wait: Flags  # its own order, until the next review
     more_risk: Floats  # the rise in its chance of running out, if it waits
     more_short: Floats  # and in its expected shortage, at unit cost
 
@@ -72,7 +72,7 @@ def candidate_lines(
     point, due = rule.reorder_point[:, 0], stock.order.quantity
     placed, waiting = (replace(stock, edited=quantity) for quantity in (due, np.zeros(len(due))))
     listed = np.array([name in terms for name in params.supplier], bool) & ~np.isnan(stock.position)
-    rows = np.flatnonzero(listed)
+    rows = np.flatnonzero(listed & (due > 0))  # only a line that is due can be held back
     risk = np.zeros((2, 2, len(due)))
     risk[:, :, rows] = [case.risk(rows, np.full(len(rows), np.inf)) for case in (placed, waiting)]
     runs_out = waiting.first_shortage()[0]
@@ -121,7 +121,7 @@ def candidate_lines(
         can_wait=(risk[1, 0] <= allowed + 1e-9) & lasts & ~critical,
         more_risk=(risk[1, 0] - risk[0, 0]).clip(0),
         more_short=(risk[1, 1] - risk[0, 1]).clip(0) * params.unit_cost,
-    ).take(rows)
+    ).take(np.flatnonzero(listed))
 
 
 def _accepted_risk(stock: Stock) -> Floats:

@@ -73,7 +73,8 @@ def _unmet(row: Mapping[Any, Any], terms: Terms, tried: bool) -> list[str]:
         if row["containers"] > 1:
             which = f"the last of its {row['containers']:,.0f} containers"
         why = " No way was found to fill it with what may be added." * tried
-        found.append(f"fills {int(100 * row['last_container'] + 1e-6)}% of {which}{edited}.{why}")
+        share = min(row["last_container"], FULL - 0.01)  # never rounded up to what counts as full
+        found.append(f"fills {share:.0%} of {which}{edited}.{why}")
     if np.isnan(row["containers"]) and (terms.container_weight > 0 or terms.container_volume > 0):
         found.append("cannot be fitted to its container: a unit weight or volume is missing.")
     return found

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from inventory.arrays import Floats, Ints
 from inventory.compiled import compiled
@@ -14,7 +13,7 @@ _SLACK = 1e-9
 
 
 class Steps(NamedTuple):
-    """A line's steps are listed in order, none cheaper for its size than the one before."""
+    """Listed line by line, none cheaper for its size than the line's step before."""
 
     line: Ints
     units: Floats
@@ -29,10 +28,11 @@ def cheapest(steps: Steps, gains: Floats, uses: Floats) -> tuple[Floats, float] 
     """
     gain, use = (each[steps.line] * steps.units[:, None] for each in (gains, uses))
     useful = np.flatnonzero(gain.sum(axis=1) > 0)
-    dearness = pd.Series(steps.cost[useful] / gain[useful].sum(axis=1))
-    # Rounding error must not swap two equally dear steps of a line.
-    dearness = dearness.groupby(steps.line[useful]).cummax()
-    order = useful[np.argsort(dearness.to_numpy(), kind="stable")]
+    dearness = steps.cost[useful] / gain[useful].sum(axis=1)
+    # Rounding error must not swap two equally dear steps of a line. Complex numbers compare by
+    # their real part first, so this is a running maximum within each line.
+    dearness = np.maximum.accumulate(steps.line[useful] + 1j * dearness).imag
+    order = useful[np.argsort(dearness, kind="stable")]
     line, cost = steps.line[order], steps.cost[order]
     shares = _search(line, steps.parts[order], cost, gain[order], use[order], len(gains))
     if not shares.any():
