@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import itertools
 import random
 import zipfile
 from pathlib import Path
@@ -42,40 +43,43 @@ JUNK = [
 ]
 
 
-def damage(content, rng):
-    for _ in range(rng.randint(1, 4)):
+WAYS = 8
+
+
+def damage(content, rng, way):
+    """In the given way, and then in up to three more."""
+    for each in [way, *rng.choices(range(WAYS), k=rng.randint(0, 3))]:
         at, lines = rng.randrange(len(content) + 1), content.splitlines(keepends=True)
         near_top = rng.randrange(min(len(content), 80) + 1)
-        content = rng.choice(
-            [
-                content[:at],
-                content[at:],
-                content[:at] + content[at + rng.randrange(60) :],
-                content[:at] + rng.choice(JUNK) + content[at:],
-                content[:near_top] + rng.choice(JUNK) + content[near_top + 1 :],
-                content[:at] + rng.randbytes(4) + content[at + 4 :],
-                b"".join(rng.sample(lines, len(lines))),
-                b"".join(lines[: rng.randint(1, 4)]),
-            ]
-        )
+        content = [
+            content[:at],
+            content[at:],
+            content[:at] + content[at + rng.randrange(60) :],
+            content[:at] + rng.choice(JUNK) + content[at:],
+            content[:near_top] + rng.choice(JUNK) + content[near_top + 1 :],
+            content[:at] + rng.randbytes(4) + content[at + 4 :],
+            b"".join(rng.sample(lines, len(lines))),
+            b"".join(lines[: rng.randint(1, 4)]),
+        ][each]
     return content
 
 
-def damage_inside(content, rng):
+def damage_inside(content, rng, way):
     stream = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(stream, "w") as new:
         victim = rng.choice([name for name in old.namelist() if name.startswith("xl/")])
         for name in old.namelist():
-            new.writestr(name, damage(old.read(name), rng) if name == victim else old.read(name))
+            part = old.read(name)
+            new.writestr(name, damage(part, rng, way) if name == victim else part)
     return stream.getvalue()
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
 def test_damaged_samples(sample):
-    for seed in range(25):
-        rng = random.Random(f"{sample.name} {seed}")
-        spoil = damage_inside if sample.suffix == ".xlsx" and seed % 2 else damage
-        source = Source(sample.name, spoil(sample.read_bytes(), rng))
+    spoilers = (damage, damage_inside) if sample.suffix == ".xlsx" else (damage,)
+    for spoil, way in itertools.product(spoilers, range(WAYS)):
+        rng = random.Random(f"{sample.name} {spoil.__name__} {way}")
+        source = Source(sample.name, spoil(sample.read_bytes(), rng, way))
         try:
             portfolio = read(source, period=rng.choice([None, None, "month", "quarter"]))
             assert tidy_table(portfolio)["demand"].notna().any()
