@@ -102,7 +102,7 @@ class Project:
         if "demand" in self.data.inputs.samples ^ data.inputs.samples:
             if self.saved_changes:
                 notes.append("Forecast changes do not carry over between the sample and your data.")
-            project = replace(project, edited_orders={}, saved_changes=())
+            project = replace(project, edited_orders={}, saved_changes=(), basics_asked=False)
         if project.saved_changes:
             notes.append("Your forecast changes were kept. The SKU page says how they did.")
         if project.edited_orders:

@@ -40,6 +40,19 @@ def test_the_first_upload_asks_in_a_planners_units(data):
     assert "Skip for now" not in [button.label for button in data.app.main.button]
 
 
+def test_trying_the_form_on_the_sample_does_not_answer_for_own_data(data):
+    data.button("Use these").click()
+    assert data.run().workspace.project.basics_asked
+    drop(data, lines("d.csv", "2024-01-01", "2024-03-31"))
+    assert "Skip for now" in [button.label for button in data.app.main.button]
+
+
+def test_daily_data_over_the_sample_is_asked_for_its_lead_time(data):
+    drop(data, lines("d.csv", "2024-01-01", "2024-03-31"))
+    assert field(data, "Lead time (days)").value is None
+    assert "Skip for now" in [button.label for button in data.app.main.button]
+
+
 def test_skipping_invents_nothing(data):
     before = drop(data, text("d.csv", TABLES["demand"])).workspace.settings
     assert field(data, "Lead time (days)").value is None
