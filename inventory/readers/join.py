@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from inventory.arrays import Flags
-from inventory.errors import InputError
+from inventory.errors import InputError, Question
+from inventory.readers.cells.codes import match_codes, unknown_codes
 from inventory.readers.cells.days import UNKNOWN
 from inventory.readers.demand.records import Records, join_records
 from inventory.readers.findings import Findings, count
@@ -60,7 +61,10 @@ class Joining:
         self, series: dict[str, Records], items: pd.DataFrame | None, findings: Findings
     ) -> tuple[dict[str, Records], pd.DataFrame | None]:
         main = _Export(self.source, series, items)
-        exports = _oldest_first([main, *(self._read(upload, findings) for upload in self.more)])
+        added = [main]
+        for upload in self.more:
+            added.append(self._read(upload, added, findings))
+        exports = _oldest_first(added)
         _check_periods(exports)
         for older, newer in combinations(exports, 2):
             self._settle_overlap(older, newer)
@@ -75,10 +79,20 @@ class Joining:
         tables = [export.items for export in exports if export.items is not None]
         return joined, pd.concat(tables).drop_duplicates("sku", keep="last") if tables else None
 
-    def _read(self, upload: Upload, findings: Findings) -> _Export:
+    def _read(self, upload: Upload, earlier: list[_Export], findings: Findings) -> _Export:
         options = self.options.change(sheet=upload.options.sheet)
-        series, _, items = read_records(upload.source, "demand", options, findings, False)
-        return _Export(upload.source, series, items)
+        try:
+            series, _, items = read_records(upload.source, "demand", options, findings, False)
+        except Question as question:
+            # The first days of a month cannot show which comes first, but the other exports do.
+            orders = {export.series["demand"].chosen.get("date_order") for export in earlier}
+            if question.option != "date_order" or "mixes" in str(question) or len(orders) > 1:
+                raise
+            options = options.change(date_order=orders.pop())
+            series, _, items = read_records(upload.source, "demand", options, findings, False)
+        export = _Export(upload.source, series, items)
+        _spell_alike(export, earlier)
+        return export
 
     def _settle_overlap(self, older: _Export, newer: _Export) -> None:
         old, new = older.series["demand"], newer.series["demand"]
@@ -120,6 +134,28 @@ def extent(upload: Upload) -> tuple[set[str], np.datetime64, np.datetime64] | No
     export, demand = _Export(upload.source, series, None), series["demand"]
     first, last = np.datetime64(export.first, "D"), np.datetime64(export.last, "D")
     return (set(demand.skus), first, last) if demand.dated else None
+
+
+def _spell_alike(export: _Export, earlier: list[_Export]) -> None:
+    """An export that went through a spreadsheet has 123 for 000123. The longer spelling stays."""
+    known = pd.unique(np.concatenate([other.series["demand"].skus for other in earlier]))
+    demand = export.series["demand"]
+    codes = demand.skus[~unknown_codes(demand.skus, known)]
+    found = match_codes(codes, known, Findings())
+    pairs = [(known[k], code) for code, k in zip(codes, found, strict=True) if k >= 0]
+    spelling = {code: max(pair, key=len) for pair in pairs if pair[0] != pair[1] for code in pair}
+    demand.findings.each(
+        "code[s] spelt otherwise in another export",
+        "matched",
+        np.array([code for code, kept in spelling.items() if code != kept], dtype=object),
+        lambda code: ("", spelling[code], f"written '{code}'"),
+    )
+    for each in (*earlier, export) if spelling else ():
+        for name, records in each.series.items():
+            skus = np.array([spelling.get(code, code) for code in records.skus], dtype=object)
+            each.series[name] = replace(records, skus=skus)
+        if each.items is not None:
+            each.items = each.items.assign(sku=each.items["sku"].replace(spelling))
 
 
 def _oldest_first(added: list[_Export]) -> list[_Export]:

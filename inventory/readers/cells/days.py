@@ -156,5 +156,6 @@ def _settle(
 
 
 def _one_a_month(days: Ints) -> bool:
-    days = np.unique(days[days != UNKNOWN])
-    return len(np.unique(months_of(days))) == len(days)
+    """Each on its first day: 1 to 10 June are not the 6th of ten months."""
+    days = days[days != UNKNOWN]
+    return bool((months_of(days - 1) != months_of(days)).all())
