@@ -16,6 +16,7 @@ from inventory.readers.files.grid import Cells, Codes, matches
 from inventory.readers.findings import Findings
 
 KEY_SEPARATOR = " / "
+ANY_NUMBER = "#"
 
 
 def read_codes(cells: Cells) -> tuple[Codes, Texts]:
@@ -40,6 +41,14 @@ def bare_code(text: str) -> str:
     marked = re.fullmatch(r'="(.*)"|\'(\d[^\']*)', text)
     text = (marked[1] or marked[2] or "") if marked else text
     return unicodedata.normalize("NFC", text.replace("\u00a0", " "))
+
+
+def series_of(numbers: pa.Array) -> pa.Array:
+    """
+    >>> series_of(pa.array(["SO-17/2", "52", "Sold to Ann", "none"])).to_pylist()
+    ['SO-#', '#', 'Sold #', 'none']
+    """
+    return pc.replace_substring_regex(numbers, r"(?s)(\d|\b(to|from) ).*", ANY_NUMBER)
 
 
 def note_damaged_codes(codes: Texts, findings: Findings) -> None:

@@ -9,12 +9,18 @@ CANCELLED = Words(
 )
 NOT_CANCELLED = Words(r"(not|non|nicht|no|nao|partially|partly) \w+")
 CANCELLED_FLAG = Words(
-    "(is )?(cancell?ed|void(ed)?|deleted|storniert|storno|annulee?|(cancel|anul)ad[ao])"
-    "( at| on| flag| date)?, "
-    "cancel(lation)? (date|flag), reason for rejection, absagegrund"
+    "((order|line|invoice|doc|document) )?(is )?"
+    "(cancell?ed|void(ed)?|deleted|storniert|storno|annulee?|(cancel|anul)ad[ao])"
+    "( at| on| by| flag| date| reason| y n)?, "
+    "((order|line) )?cancel(lation)? (date|flag|reason( code)?), storno(datum|grund|kennzeichen), "
+    "reason for (rejection|cancellation), absagegrund"
 )
-RETURN_FLAG = Words("is (return|refund|credit( note)?), (return|refund) (flag|ind(icator)?)")
-NOT_SET = Words("n, no, false, f, nein, non, nao, 0+( 0+)*, na, n a, nan, null, none")
+RETURN_FLAG = Words(
+    "is (return|refund|credit( note)?), (return|refund)( flag| ind| indicator| y n)?"
+)
+NOT_SET = Words(
+    "n, no, false, f, nein, non, nao, 0+( 0+)*, na, n a, nan, null, none, not (cancell?ed|rejected)"
+)
 YES_OR_NO = Words("y, yes, true, t, x, j, ja, oui, si, sim, 1, n, no, false, f, nein, non, nao, 0")
 
 OPEN = Words(
@@ -66,12 +72,20 @@ NOT_A_SALE = Words(
     r"angebot, entree, reception, achat, devis, entrada, compra, ajuste, traspaso, "
     r"transferencia, ingreso, carico, acquisto, inkoop, ontvangst, przyjecie, masuk, giris, приход"
 )
+# The letters before a document's number, as `series_of` writes them.
+SALE_SERIES = Words("so, si, s?inv, dn, ord, pos, fa, fac, fv, re, rg, ls, bl, nf")
+RETURN_SERIES = Words("cn, cm, crn, sr, rma, ret, av, gs, nc")
+OTHER_SERIES = Words(
+    "po, pi, pinv, pur, grn?, rcv, adj, trf?, qt, qu, quo, est, de, dev, an, we, oc"
+)
 
 KIND_HEADER = Words(
     r"types?, kind, \w*status, state, movement, mov, mv t, mvmt, direction, \w*art, typ, tipo, "
     r"statut, estado, situacao, stato, mouvement, movimi?ento, causale, soort, rodzaj, durum, "
     r"jenis, operation, operacion, operacao, action, event, in out, d c, s h, debit credit, "
-    r"reason, activity, flow, vorgang, bewegung, sens, motivo, concepto, операция"
+    r"reason, activity, flow, vorgang, bewegung, sens, motivo, concepto, операция, "
+    r"ruch, pohyb, druh, tapahtuma, tyyppi, mutatie, hareket, transaktion, transaksi, тип, вид, "
+    "(is )?valid"
 )
 ABOUT_KIND = Words(
     "order, line, item, document, doc, transaction, trans, txn, entry, record, voucher, stock, "
@@ -104,5 +118,5 @@ OTHER_HEADER = Words(
     r"vat, promo\w*, discount, coupon, campaign, holiday, uo m, unit, week day, rating, item no, "
     r"^item$, line( no| number)?$, pos(ition)?, qtr, tier, zone, area, team, org, b 2 b, "
     "weather, age, shift, season\\w*, device, occasion, time of \\w+, lkz, posnr, зона, pembeli, "
-    "province, county, district, town, platform"
+    "province, county, district, town, platform, inco terms?"
 )

@@ -17,7 +17,7 @@ from inventory.readers.demand.mapping import Mapping
 from inventory.readers.demand.open_lines import split_lines
 from inventory.readers.demand.period_columns import RowPeriods, join_parts, read_row_periods
 from inventory.readers.demand.records import Records
-from inventory.readers.demand.row_kinds import with_demand_positive
+from inventory.readers.demand.signs import with_demand_positive
 from inventory.readers.demand.sku_parts import split_keys, with_header
 from inventory.readers.demand.values import read_flags, read_quantities
 from inventory.readers.files.grid import Codes

@@ -16,7 +16,7 @@ from inventory.readers.cells.codes import (
 )
 from inventory.readers.cells.days import UNKNOWN
 from inventory.readers.cells.numbers import ERROR
-from inventory.readers.cells.row_words import CANCELLED_FLAG, KIND_HEADER, YES_OR_NO
+from inventory.readers.cells.row_words import CANCELLED_FLAG, KIND_HEADER, NOT_A_SALE, YES_OR_NO
 from inventory.readers.cells.vocabulary import mentions_a_product
 from inventory.readers.cells.words import plain
 from inventory.readers.demand.evidence import is_party, names_of_uncoded, quantities
@@ -30,6 +30,7 @@ from inventory.readers.demand.order_lines import (
 from inventory.readers.demand.period_columns import read_row_periods
 from inventory.readers.demand.profiles import headed
 from inventory.readers.demand.row_kinds import Kinds, screen_kinds
+from inventory.readers.demand.unmarked_kinds import screen_unmarked
 from inventory.readers.files.grid import Cells, Codes, matches
 from inventory.readers.findings import Findings, quoted
 from inventory.readers.interpretation import TableQuestion
@@ -66,6 +67,7 @@ def identify_rows(mapping: Mapping, findings: Findings) -> Rows:
         _read_periods(mapping, found, findings)
     found.lines = are_order_lines(mapping, found)
     screen_kinds(mapping, found, findings)
+    screen_unmarked(mapping, found, findings)
     _complete_key(mapping, found, findings)
     if found.lines:
         leave_out_mixed_units(mapping, found, findings)
@@ -311,8 +313,11 @@ def _ask_about_unknown_keys(mapping: Mapping, found: Rows, extra: list[Column]) 
     keys = [mapping.columns[position] for position in mapping.having("sku")]
     unknown = [c for c in extra if not c.concept and not mentions_a_product(c.label)]
     filtered = [mapping.table.find(header) for header in mapping.options.where]
-    for column in unknown if mapping.layout == "long" else ():
+    for column in unknown:
         kinds = Kinds.of(column, found.rows, lambda: quantities(mapping, found.rows))
+        movements = KIND_HEADER.within(plain(column.label)) or kinds.having(NOT_A_SALE.are).any()
+        if mapping.layout != "long" and not movements:
+            continue
         if column.position in filtered:
             raise TableQuestion(
                 f"{mapping.table.name} has several rows for one SKU and period, one for each "
@@ -321,7 +326,7 @@ def _ask_about_unknown_keys(mapping: Mapping, found: Rows, extra: list[Column]) 
                 "repeated_rows",
                 ("add",),
             )
-        if mapping.having("demand") and KIND_HEADER.within(plain(column.label)):
+        if mapping.having("demand") and movements:
             raise kinds.question("Which rows are the demand? Several or all can be.")
     partial = [
         c

@@ -108,6 +108,9 @@ def _period_headers(mapping: Mapping) -> dict[int, tuple[str, str]]:
         *([("day", "period"), ("month", "period")] if usual[0] in ("day", "month") else []),
     }
     across = {position: split for position, (split, *kind) in found.items() if tuple(kind) in alike}
+    # A database's D2_COD and D2_QUANT are not key figures of day 2.
+    if usual[0] == "count" and len(across) > 2 and len({p for _, p in across.values()}) == 1:
+        return {}
     if (
         usual[0] == "count"
         and mapping.options.layout is None

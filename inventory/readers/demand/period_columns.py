@@ -128,15 +128,22 @@ def _iso_week(year: str, month: str, week: str) -> str:
 
 def _by_content(mapping: Mapping) -> list[Column]:
     """Without a known header: 202401, Excel's serial numbers, month names or d_1."""
-    for column in mapping.free("", "index", "cutoff"):
+    # A running document number reads as serial dates, so those come last.
+    for column in sorted(mapping.free("", "index", "cutoff"), key=_may_be_serials):
         if len(column.distinct) < 3 or len(column.labels) < 0.95 * len(column.values):
             continue
         if column.holds != NUMBER:
             if column.labels[0].unit != "period" or column.dated:
                 return [column]
-        elif all(label.dated for label in column.labels) and evenly_spaced(column, 0.8):
-            return [column]
+        elif all(label.dated for label in column.labels):
+            in_full = len(column.distinct) > 12 and all(len(t) == 8 for t in column.distinct)
+            if (in_full and not _may_be_serials(column)) or evenly_spaced(column, 0.8):
+                return [column]
     return []
+
+
+def _may_be_serials(column: Column) -> bool:
+    return column.whole_numbers and all(len(text.lstrip("0")) == 5 for text in column.distinct)
 
 
 def evenly_spaced(column: Column, share: float) -> bool:

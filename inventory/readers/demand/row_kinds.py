@@ -4,8 +4,8 @@ Such a column is known by its values and by what they do to the quantities, not 
 """
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
@@ -14,25 +14,26 @@ import pyarrow.compute as pc
 from inventory.arrays import Flags, Floats
 from inventory.errors import ChoiceSize
 from inventory.readers.cells import row_words as words
+from inventory.readers.cells.codes import ANY_NUMBER, series_of
 from inventory.readers.cells.words import Words, plain
 from inventory.readers.demand.evidence import determines, is_party, quantities
 from inventory.readers.demand.keyed import Rows, leave_out
 from inventory.readers.demand.mapping import Mapping
 from inventory.readers.demand.profiles import Profile, headed
-from inventory.readers.demand.records import Records
 from inventory.readers.files.grid import Codes
 from inventory.readers.findings import Findings, count, quoted, shorten
 from inventory.readers.interpretation import TableQuestion
-from inventory.readers.options import CHOICES
 from inventory.readers.tables.columns import Column
 from inventory.readers.tables.kinds import NUMBER, TEXT
+from inventory.readers.tables.rows import names_series
 
 _MEANINGLESS = r"^\D{0,8}\d|^.{0,3}$|\b\w$|^(field|column|col|attr|attribute|feld|campo)\b"
 _MOST_KINDS = 60
 _FEW_KINDS = 6
 _SAYS_SOLD = 5  # the rank of "Units sold" in `Meaning`
 _SIZE_RATIO = 2.5  # between the usual quantities of two kinds, for one SKU
-_MOST_RETURNS = 0.35  # of the volume that goes the other way
+_WORTH_A_NOTE = -1
+_SIGNS = {"+", "-"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +50,16 @@ class Kinds:
         inverse, texts = column.table.column(column.position, rows).distinct()
         return cls(column, inverse, texts.to_pylist(), weigh)
 
+    @classmethod
+    def of_series(cls, column: Column, rows: Codes, weigh: Callable[[], Floats]) -> "Kinds":
+        """Documents by what stands before their number."""
+        inverse, texts = column.table.column(column.position, rows).distinct()
+        series = series_of(texts).dictionary_encode()
+        return cls(column, series.indices.to_numpy()[inverse], series.dictionary.to_pylist(), weigh)
+
     @cached_property
     def words(self) -> list[str]:
-        return [plain(text) for text in self.texts]
+        return [plain(text.removesuffix(ANY_NUMBER)) for text in self.texts]
 
     def having(self, test: Callable[[str], bool]) -> Flags:
         return np.array([bool(text) and test(text) for text in self.words], dtype=bool)
@@ -62,7 +70,10 @@ class Kinds:
     @cached_property
     def cancelled(self) -> Flags:
         if words.CANCELLED_FLAG.are(plain(self.column.label)):
-            return self.having(lambda text: not words.NOT_SET.are(text))
+            marked = self.having(lambda text: not words.NOT_SET.are(text))
+            # A "Cancel date" on most lines is the last day to deliver.
+            deadline = self.column.dated and marked[self.inverse].mean() > 0.5
+            return marked & (not deadline)
         exact = not words.KIND_HEADER.within(plain(self.column.label))
         test = words.CANCELLED.are if exact else words.CANCELLED.within
         return self.having(test) & ~self.having(words.NOT_CANCELLED.are)
@@ -71,7 +82,10 @@ class Kinds:
     def returns(self) -> Flags:
         if words.RETURN_FLAG.are(plain(self.column.label)):
             return self.having(lambda text: not words.NOT_SET.are(text))
-        return self.having(words.REVERSAL.within)
+        numbered = np.array([text.endswith(ANY_NUMBER) for text in self.texts], dtype=bool)
+        return self.having(words.REVERSAL.within) | (
+            numbered & self.having(words.RETURN_SERIES.are)
+        )
 
     @cached_property
     def counted(self) -> Flags:
@@ -106,11 +120,15 @@ def screen_kinds(mapping: Mapping, found: Rows, findings: Findings) -> None:
         return
     rows = found.rows
     weigh = cache(lambda: quantities(mapping, rows))
-    filtered = [mapping.table.find(header) for header in mapping.options.where]
+    filtered = {mapping.table.find(header): kept for header, kept in mapping.options.where.items()}
     columns = [
         c for c in mapping.free()[:200] if _may_hold_kinds(c, found.lines) or c.position in filtered
     ]
-    every = [Kinds.of(column, rows, weigh) for column in columns]
+    by_series = [k for k, kept in filtered.items() if _kept_by_series(mapping, k, kept)]
+    every = [
+        (Kinds.of_series if column.position in by_series else Kinds.of)(column, rows, weigh)
+        for column in columns
+    ]
     answered = [kinds for kinds in every if kinds.column.position in filtered]
     open_kinds = [kinds for kinds in every if kinds not in answered]
     cancelled = np.zeros(len(rows), dtype=bool)
@@ -143,12 +161,18 @@ def screen_kinds(mapping: Mapping, found: Rows, findings: Findings) -> None:
     leave_out(mapping, found, others[~cancelled], what, findings, advice)
 
 
+def _kept_by_series(mapping: Mapping, position: int, kept: Sequence[str]) -> bool:
+    return names_series(kept, mapping.table.column(position).distinct()[1])
+
+
 def _may_hold_kinds(column: Column, lines: bool) -> bool:
     label = plain(column.label)
     if words.CANCELLED_FLAG.are(label):
         return lines or column.holds != NUMBER  # beside a period's sales, it counts units
     if words.RETURN_FLAG.are(label):
-        return lines
+        return lines and len(column.distinct) <= 2  # with more values, it counts units
+    if set(column.distinct) == _SIGNS:
+        return True
     if len(column.distinct) > _MOST_KINDS:
         return False
     if words.VAGUE_HEADER.are(label) and column.holds == TEXT:
@@ -213,7 +237,13 @@ def _ask_about_kinds(
         and (doubt := _doubt(mapping, found, kinds))
         and not any(determines(other.inverse, kinds.inverse) for other in answered)
     }
-    if doubts:
+    if doubts and max(doubts.values()) == _WORTH_A_NOTE:
+        named = "; ".join(f"'{k.column.header}' ({quoted(k.texts)})" for k in list(doubts)[:3])
+        mapping.notes.append(
+            f"Rows were counted as demand whatever they have in {named}. If some are receipts or "
+            "other movements, choose the rows to keep."
+        )
+    elif doubts:
         kinds = max(doubts, key=lambda kinds: (doubts[kinds], -len(kinds.texts)))
         sales = _ordinary(kinds) & ~kinds.having(words.NOT_A_SALE.within) & ~kinds.cancelled
         raise kinds.question(
@@ -231,6 +261,11 @@ def _ordinary(kinds: Kinds) -> Flags:
 def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
     """How strongly the column seems to separate demand from other rows: 0 for not at all."""
     column, label = kinds.column, plain(kinds.column.label)
+    if set(kinds.texts) == _SIGNS:
+        return 3
+    if words.RETURN_FLAG.are(label) and _are_flags(kinds):
+        unsigned = kinds.returns & kinds.counted & ~against_the_flow(kinds)
+        return 3 if unsigned.any() and kinds.counted.sum() > 1 else 0
     if words.CANCELLED_FLAG.are(label) or _is_explained(column):
         return 0
     if _all_sales(kinds):
@@ -245,7 +280,7 @@ def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
         return 0
     of_the_product = len(found.skus) > 1 and determines(found.sku, kinds.inverse)
     returns = kinds.returns & kinds.counted
-    against = _against_the_flow(kinds)
+    against = against_the_flow(kinds)
     if (against & ~returns).any():
         return 4
     left = kinds.counted & ~against
@@ -253,6 +288,7 @@ def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
         return 0
     named = words.KIND_HEADER.within(label)
     worded = left & (returns | kinds.having(words.NOT_A_SALE.within))
+    worded |= left & kinds.having(words.CANCELLED.within) & ~kinds.having(words.NOT_CANCELLED.are)
     staged = {"invoice", "sales order"} <= set(kinds.words)
     if staged or (worded.any() and (named or left.sum() <= _FEW_KINDS)):
         return 3
@@ -262,24 +298,27 @@ def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
         return 2
     if left.sum() > 2 * _FEW_KINDS or (column.concept and not words.VAGUE_HEADER.are(label)):
         return 0
-    if _may_be_movements(mapping, found, kinds, left):
+    unexplained = _may_be_movements(mapping, kinds, left)
+    if unexplained and (
+        not lists_sales(mapping, column) or _has_own_documents(mapping, found, kinds, left)
+    ):
         return 1
-    if left.sum() > _FEW_KINDS:
-        return 0
-    cryptic = column.concept in ("", "order") and _is_cryptic(mapping, kinds)
-    return int(cryptic or _splits_sizes(found, kinds, left))
+    if left.sum() <= _FEW_KINDS:
+        cryptic = column.concept in ("", "order") and _is_cryptic(mapping, kinds)
+        if cryptic or splits_sizes(found, kinds, left):
+            return 1
+    return _WORTH_A_NOTE if unexplained else 0
 
 
-def _may_be_movements(mapping: Mapping, found: Rows, kinds: Kinds, left: Flags) -> bool:
-    """Values that nothing explains, unless the table is plainly of sales and nothing else."""
+def _may_be_movements(mapping: Mapping, kinds: Kinds, left: Flags) -> bool:
+    """Values that nothing explains."""
     column = kinds.column
     if column.concept == "group" or _says_sold(mapping):
         return False
     if column.holds != TEXT and (column.concept or left.sum() > _FEW_KINDS):
         return False
-    if (left & kinds.having(bool)).sum() < 2 or kinds.having(words.WAY_OF_SALE.are).any():
-        return False
-    return not _lists_sales(mapping, column) or _has_own_documents(mapping, found, kinds, left)
+    written = left & kinds.having(bool)
+    return bool(written.sum() > 1 and not kinds.having(words.WAY_OF_SALE.are).any())
 
 
 def _has_own_documents(mapping: Mapping, found: Rows, kinds: Kinds, left: Flags) -> bool:
@@ -300,7 +339,7 @@ def _says_sold(mapping: Mapping) -> bool:
     return any(mapping.columns[k].meaning.rank >= _SAYS_SOLD for k in mapping.having("demand"))
 
 
-def _lists_sales(mapping: Mapping, doubted: Column) -> bool:
+def lists_sales(mapping: Mapping, doubted: Column) -> bool:
     """Whether the other headers show the rows to be sales."""
     labels = {c.position: plain(c.label) for c in mapping.columns if c is not doubted}
     if any(map(words.LEDGER_HEADER.within, labels.values())):
@@ -335,7 +374,7 @@ def _says_kind(label: str) -> bool:
     return words.KIND_HEADER.within(label) and not rest
 
 
-def _against_the_flow(kinds: Kinds) -> Flags:
+def against_the_flow(kinds: Kinds) -> Flags:
     """The values that hold the rows of the rarer sign, if any do."""
     up, down = kinds.sums(kinds.weigh() > 0), kinds.sums(kinds.weigh() < 0)
     rare, usual = sorted((up * kinds.counted, down * kinds.counted), key=np.sum)
@@ -353,7 +392,7 @@ def _is_cryptic(mapping: Mapping, kinds: Kinds) -> bool:
     return coded and not _are_flags(kinds) and not _says_sold(mapping)
 
 
-def _splits_sizes(found: Rows, kinds: Kinds, left: Flags) -> bool:
+def splits_sizes(found: Rows, kinds: Kinds, left: Flags) -> bool:
     """Receipts come in larger lots than issues of the same SKU, by more than chance explains."""
     used = left[kinds.inverse] & (kinds.weigh() != 0)
     sku, kind, size = found.sku[used], kinds.inverse[used], np.log(np.abs(kinds.weigh()[used]))
@@ -363,33 +402,3 @@ def _splits_sizes(found: Rows, kinds: Kinds, left: Flags) -> bool:
     low, high = means.argmin(), means.argmax()
     noise = np.std(size - means[kind]) * np.sqrt(1 / max(rows[low], 1) + 1 / max(rows[high], 1))
     return bool(means[high] - means[low] > max(np.log(_SIZE_RATIO), 4 * noise))
-
-
-def with_demand_positive(records: Records) -> Records:
-    """A ledger books issues as negative. Where much goes both ways, some of it is not demand."""
-    value, sign = records.value, records.options.demand_sign
-    if sign in ("negative", "positive"):
-        value = 0.0 - value if sign == "negative" else value
-        records.leave_out("line[s] of the other sign", np.flatnonzero(value < 0))
-        return replace(records, value=value).keep(~(value < 0))
-    if not records.lines or not (negative := value < 0).any():
-        return records
-    positive = value > 0
-    up, down = float(value[positive].sum()), float(-value[negative].sum())
-    ways = ChoiceSize(int(negative.sum()), -down), ChoiceSize(int(positive.sum()), up)
-    both = min(up, down) > _MOST_RETURNS * max(up, down) and min(way.rows for way in ways) > 2
-    if both and not sign:
-        raise TableQuestion(
-            f"{records.name} has {count(ways[0].rows, 'negative line[s]')} (total {-down:,.10g}) "
-            f"and {ways[1].rows:,} positive (total {up:,.10g}), as stock movements in and out do. "
-            "Which are the demand? With both, the one is taken off the other, as returns are.",
-            "demand_sign",
-            CHOICES["demand_sign"],
-            sizes=(*ways, ChoiceSize(ways[0].rows + ways[1].rows, up - down)),
-        )
-    if down <= up or ways[0].rows <= ways[1].rows:
-        return records
-    records.findings.note(
-        "Most quantities are negative, as issues from stock are booked. Their signs were turned."
-    )
-    return replace(records, value=0.0 - value)

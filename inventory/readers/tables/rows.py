@@ -1,11 +1,14 @@
 """Which of a table's rows are data."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
+import pyarrow as pa
 
 from inventory.arrays import Flags
 from inventory.errors import InputError
+from inventory.readers.cells.codes import ANY_NUMBER, series_of
 from inventory.readers.cells.labels import parse_label
 from inventory.readers.cells.vocabulary import TOTAL, meaning, measure_meaning
 from inventory.readers.cells.words import Words, plain, same_name
@@ -65,10 +68,19 @@ def without_units_row(table: Table, rows: Codes, findings: Findings) -> Codes:
     return rows[1:]
 
 
+def names_series(kept: Sequence[str], texts: pa.Array) -> bool:
+    """Whether the values to keep are such as "SO-#", and no cell is written so."""
+    marked = any(value.endswith(ANY_NUMBER) for value in kept)
+    return marked and not matches(texts, f"{ANY_NUMBER}$").any()
+
+
 def filter_rows(table: Table, rows: Codes, options: ReadOptions, findings: Findings) -> Codes:
     for header, kept in options.where.items():
         position = table.find(header)
         inverse, distinct = table.column(position, rows).distinct()
+        if names_series(kept, distinct):
+            series = series_of(distinct).dictionary_encode()
+            inverse, distinct = series.indices.to_numpy()[inverse], series.dictionary
         texts = distinct.to_pylist()
         wanted = np.array([any(same_name(text, value) for value in kept) for text in texts], bool)
         if not wanted.any():

@@ -91,7 +91,7 @@ def choice_label(option: str, choice: str) -> str:
     if option.startswith(OVERLAP):
         return "Add them up" if choice == "add" else "Use the newer export"
     if option in ("where", "status_means", "unit_holds"):
-        return choice.replace("=", ": ", 1)
+        return choice.replace("=", ": ", 1) + "(empty)" * choice.endswith("=")
     return _CHOICES.get(option, {}).get(choice, choice)
 
 
