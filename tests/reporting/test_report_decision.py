@@ -103,6 +103,22 @@ def test_the_title_and_the_first_step_follow_the_figures(asked, matched, verdict
     assert steps.title.startswith(step)
 
 
+def test_whoever_sets_another_target_is_told_that_a_new_run_will_differ():
+    assert "also moves the opening stock, so it" in slides(ASKED, LEANER)[1].points[1]
+    assert not any("another target" in point for point in slides(LEANER)[1].points)
+
+
+@pytest.mark.parametrize(("spread", "said"), [(0.1, "match today's"), (0.001, "raise service")])
+def test_service_that_is_above_todays_by_chance_is_not_claimed_as_a_gain(spread, said):
+    today = Today(CURRENT, position(None, 0.85, 1e6, 1e4))
+    leaner = position(0.83, 0.87, 5e5, 8e3)
+    leaner.skus["served"] += spread * np.resize([1, -1], 12)
+    asked, matched = Change(today, position(*ASKED)), Change(today, leaner)
+    opening = decision(result_for(), Choices(today, asked, matched, None, (leaner,), True))
+    assert said in opening.title
+    assert rows(opening)[1][0].startswith("Same" if "match" in said else "More")
+
+
 def test_the_likely_range_is_given_in_words():
     """Twelve SKUs stray by 0.6 of £72,500 each way: 1.96 x 43,500 x 12 / sqrt(11) is £308,000."""
     opening, _ = slides(ASKED, (0.9, 0.85, 87e4, 9e3, 0.6))

@@ -63,6 +63,11 @@ class ChangeWords:
         vague = (estimate.margin or 0.0) >= abs(estimate.amount)
         return rounded(factor * estimate.amount, 1 if vague else 2)
 
+    def keeps_service(self, change: Change) -> bool:
+        """The search for today's service may end above it. Within chance, that is no gain."""
+        by_chance = change.service.sign > 0 and not change.service.clear_sign
+        return change.keeps_service or (change is self.choices.matched and by_chance)
+
     def label(self, change: Change) -> str:
         if change is self.choices.asked:
             return "The target asked for"
@@ -70,7 +75,7 @@ class ChangeWords:
             return "For comparison: today's service"
         if change is self.choices.same_service:
             gain = "less stock" if change.stock.sign < 0 else "lower cost"
-            return f"{'Same' if change.keeps_service else 'More'} service, {gain}"
+            return f"{'Same' if self.keeps_service(change) else 'More'} service, {gain}"
         return f"{'Same' if change.keeps_stock else 'Less'} stock, more service"
 
     def target(self, change: Change) -> str:
@@ -90,7 +95,7 @@ class ChangeWords:
         before, after = (self.share(p.service) for p in (change.today.position, change.position))
         way = "raise" if change.service.sign > 0 else "lower"
         served = f"{way} {self.name} from {before} to {after}"
-        if change.keeps_service:
+        if self.keeps_service(change):
             served = f"match today's {before} {self.name}"
         said = f"{served} with {self.stock(change)}"
         if self.result.costs_are_assumed:

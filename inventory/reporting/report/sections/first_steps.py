@@ -36,6 +36,7 @@ def first_steps(result: Comparison, choices: Choices) -> Section:
         ),
         _move(words),
         _targets(words) * worth_trying,
+        _another_run(choices) * worth_trying,
         _where_to_start(words, change) * worth_trying,
         _losers(words, change, losers) * (choices.verdict != "unknown"),
         _remedy(result) * (worth_trying and len(losers) > 0),
@@ -76,6 +77,16 @@ def _targets(words: ChangeWords) -> str:
     listed = (f"{words.target(each)} for {words.label(each).split(', ')[1]}" for each in others)
     kept = words.target(asked) if asked.position.target else findings.aim(words.result)
     return f"Set the target {words.measure} to {' or '.join(listed)}, or leave it at {kept}."
+
+
+def _another_run(choices: Choices) -> str:
+    """Whoever sets an offered target will run the report again."""
+    if len(choices.offered) == 1:
+        return ""
+    moved = "the opening stock"
+    if choices.today.policy is not CURRENT:
+        moved += " and the stand-in"
+    return f"Judge by this report: a run at another target also moves {moved}, so it will differ."
 
 
 def _where_to_start(words: ChangeWords, change: Change) -> str:
