@@ -27,6 +27,7 @@ CASES = (
     (Case("vn2_history", 105), 1.0),
     (Case("bakery", None, "7"), 1.0),
 )
+_GOALS = 100_000  # near 100%, a coarser step in the goal moves the target by whole points
 TITLES = (
     "data",
     "fill rate",
@@ -49,18 +50,21 @@ def items_for(case: Case, data: Portfolio) -> Supply:
     return read_supply(replace(data, parts=None), items=table).supply
 
 
-def least_for(trials: Trials, fill_rate: float) -> Trial:
-    """The allocation with the lowest goal, to 0.01 points, whose replay has this fill rate."""
+def least_for(trials: Trials, fill_rate: float) -> tuple[Trial, float]:
+    """The allocation with the lowest goal whose replay has at least this fill rate, and the stock
+    for exactly this fill rate, read off between it and the next lower goal."""
 
     def trial(goal: int) -> Trial:
-        return trials.under(trials.config.settings.change(allocate=True, fill_rate=goal / 1e4))
+        return trials.under(trials.config.settings.change(allocate=True, fill_rate=goal / _GOALS))
 
-    high = min(int(trials.allocator.curve.fill_rate[-1] * 1e4), 9999)
-    low = int(fill_rate * 1e4) - 500
+    high = min(int(trials.allocator.curve.fill_rate[-1] * _GOALS), _GOALS - 1)
+    low = int((fill_rate - 0.05) * _GOALS)
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if trial(middle).point.fill_rate >= fill_rate else (middle, high)
-    return trial(high)
+    ends = [trial(goal).point for goal in (low, high)]
+    stock = np.interp(fill_rate, [end.fill_rate for end in ends], [end.stock for end in ends])
+    return trial(high), float(stock)
 
 
 def row(case: Case, most: float) -> Row:
@@ -69,8 +73,8 @@ def row(case: Case, most: float) -> Row:
     settings = Settings(csl=TARGET, history=case.history, lead_time=case.lead_time, **costs)
     trials = Trials.of(data, settings, items_for(case, data))
     uniform = trials.under(settings).point
-    own = least_for(trials, uniform.fill_rate)
-    share = own.point.stock / uniform.stock
+    own, stock = least_for(trials, uniform.fill_rate)
+    share = stock / uniform.stock
     aimed = trials.under(settings.change(allocate=True, fill_rate=TARGET)).point
     try:
         budget = 0.8 * uniform.stock

@@ -1,5 +1,7 @@
 """`inventory budget`: the one target for all SKUs that makes the most of a stock budget."""
 
+from functools import partial
+
 from inventory.cli import output
 from inventory.cli.choices import SettingOptions
 from inventory.cli.loading import File, load
@@ -31,8 +33,9 @@ def run(
         output.print_json(answer.to_dict())
         return
     print(words.budget_headline(answer))
+    money = partial(text.money, currency=base.summary.settings.currency)
     rows = [
-        (text.target(target), words.stock(base, stock), text.share(service), words.cost(base, cost))
+        (text.target(target), words.stock(base, stock), text.share(service), money(cost))
         for target, stock, service, cost, _ in answer.table.to_numpy()
     ]
     labels = words.labels(base)

@@ -75,6 +75,11 @@ class ItemMaster:
         return not np.isnan(self.by_sku.columns["reorder_point"]).all()
 
     @cached_property
+    def has_floors(self) -> bool:
+        layers = self.by_sku, self.by_supplier, self.by_class
+        return not all(np.isnan(layer.columns["min_csl"]).all() for layer in layers)
+
+    @cached_property
     def has_unit_costs(self) -> bool:
         layers = self.by_sku, self.by_supplier, self.by_class
         return not all(np.isnan(layer.columns["unit_cost"]).all() for layer in layers)

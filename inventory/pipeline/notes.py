@@ -217,6 +217,13 @@ def write_notes(found: Remarks, config: RunConfig) -> tuple[str, ...]:
             "values, fixed costs and containers. The plan applies them, and filling orders holds "
             "more stock than is shown here."
         )
+    if not config.settings.allocate and (
+        config.settings.min_csl or config.items.has_floors or config.settings.weight_by != "units"
+    ):
+        notes.append(
+            "Lowest service levels and the weighting of the fill rate have no effect here. They "
+            "apply only to service by SKU (--allocate)."
+        )
     if config.settings.order_quantity is not None and config.settings.policy != "quantity":
         notes.append("The order quantity is fixed, so both policies order multiples of it.")
     return tuple(notes)

@@ -8,6 +8,7 @@ from inventory.pipeline.allocation.notes import goal_words, weighting
 from inventory.reporting import text
 
 _NAMED = 3
+_NO_SAVING = 0.005  # it would be shown as 0%
 
 
 def stock(answer: AllocationAnswer, amount: float | None, *, short: bool = False) -> str:
@@ -41,9 +42,10 @@ def headline(answer: AllocationAnswer) -> str:
     if saving is None:
         return f"{gives}. One target for all SKUs does not get there, even at {target}."
     way = f"{text.share(abs(saving), 0)} {'less' if saving > 0 else 'more'} than"
-    if abs(saving) < 0.005:
+    if abs(saving) < _NO_SAVING:
         way = "as much as"
-    return f"{gives}: {way} one target for all SKUs needs."
+    advice = " On this history, one target is the better choice." * (saving <= -_NO_SAVING)
+    return f"{gives}: {way} one target for all SKUs needs.{advice}"
 
 
 def basis(answer: AllocationAnswer) -> str:

@@ -4,6 +4,7 @@ from typing import Literal
 
 import pandas as pd
 
+from inventory.analysis.compare.positions import service_measure
 from inventory.analysis.compare.summary import Measures, Summary
 from inventory.lead_time import parse_lead_time
 from inventory.pipeline.allocation.notes import goal_words
@@ -277,9 +278,11 @@ def _at_equal_service(dynamic: Measures) -> str:
 
 def _as_they_are(result: Summary, rival: Policy) -> str:
     other, dynamic = _pair(result, rival)
-    own = _service(dynamic) + " service" * (dynamic.csl is not None)
+    own, theirs = _service(dynamic) + " service" * (dynamic.csl is not None), _service(other)
+    if service_measure(result) == "fill_rate" and dynamic.fill_rate is not None:
+        own, theirs = f"a fill rate of {text.share(dynamic.fill_rate)}", text.share(other.fill_rate)
     whose = "your current" if rival is CURRENT else lineup.word(rival)
-    return f"Dynamic re-order points achieve {own} against {_service(other)} with {whose} ones"
+    return f"Dynamic re-order points achieve {own} against {theirs} with {whose} ones"
 
 
 def _service(measures: Measures) -> str:

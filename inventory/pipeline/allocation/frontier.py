@@ -17,6 +17,11 @@ _STEPS, _OCTAVES = 128, 100  # multipliers rise by 0.5% at a time, from 2^-40 to
 MULTIPLIERS = _STEPS * _OCTAVES
 
 
+def multiplier_value(number: int) -> float:
+    """The most stock value that it spends to save a unit of shortage."""
+    return 2.0 ** (number / _STEPS - 40)
+
+
 @dataclass(frozen=True, eq=False)
 class FrontierSums(Additive):
     """Totals for the average period. They add up over blocks, where a sorted list would not."""

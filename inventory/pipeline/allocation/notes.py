@@ -17,8 +17,8 @@ _TEXTS = {
     "at floor": "A floor sets the target of {count}: {some}.",
     "unpriced": "Without a unit cost their stock cannot be weighed, so for {count} the target is "
     "not allocated. It stays at {csl}, or the item's own: {some}.",
-    "unweighted": "Without a selling price they have no margin, so {count} count for nothing in "
-    "the fill rate. Their target stays at {csl}, or the item's own: {some}.",
+    "unweighted": "Without a selling price there is no margin, so the fill rate leaves out "
+    "{count}. The target stays at {csl}, or the item's own: {some}.",
 }
 
 

@@ -1,5 +1,6 @@
 """The pooled stage: from a portfolio goal to a run in which every SKU has its own target."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -10,7 +11,7 @@ from inventory.arrays import Floats, Texts
 from inventory.blocks import Additive, Blocks
 from inventory.errors import InputError
 from inventory.pipeline.allocation import notes
-from inventory.pipeline.allocation.frontier import Choices, Curve, FrontierSums
+from inventory.pipeline.allocation.frontier import Choices, Curve, FrontierSums, multiplier_value
 from inventory.pipeline.allocation.options import TARGETS, InputsOf, Options, replay_inputs
 from inventory.pipeline.allocation.result import Allocation
 from inventory.pipeline.config import RunConfig
@@ -19,8 +20,10 @@ from inventory.pipeline.preparation import Preparation
 from inventory.progress import Progress, part_of, silent
 from inventory.settings import Settings
 
-# A smaller expected saving is within the error of the estimates, and may as well be a loss.
+# A saving counts only beyond the error of the estimates, or it may as well be a loss. One part of
+# that error is common to all SKUs. The other averages out, unless few SKUs carry the saving.
 LEAST_SAVING = 0.05
+_SHORTAGE_ERROR = 0.5  # of the change in one SKU's shortage
 _UNIFORM_TARGETS = np.arange(500, 1000) / 1000
 
 _Block = tuple[Options, Choices]
@@ -99,7 +102,8 @@ class Allocator:
                 raise InputError(notes.budget_out_of_reach(curve, config, self.by_value))
             point, plain = (each.within(budget) for each in (curve, uniform))
             same = uniform.reaching(curve.fill_rate[point])
-        is_uniform = bool(curve.stock[point] >= (1 - LEAST_SAVING) * uniform.stock[same])
+        at_most = curve.stock[point] + self._doubt(point, float(_UNIFORM_TARGETS[same]))
+        is_uniform = bool(at_most >= (1 - LEAST_SAVING) * uniform.stock[same])
         if budget is not None:  # a large step may leave so much unspent that one target does better
             is_uniform |= bool(uniform.fill_rate[plain] > curve.fill_rate[point])
         if is_uniform:
@@ -130,6 +134,11 @@ class Allocator:
         """The run with one target for all SKUs, within the same floors."""
         return _with_targets(self.config, self._assigned(None, target), ())
 
+    def _doubt(self, multiplier: int, uniform_target: float) -> float:
+        """The standard error of the shortage that allocating moves, priced in stock."""
+        moved = self.blocks.total(partial(_moved_shortage, multiplier, uniform_target))
+        return _SHORTAGE_ERROR * multiplier_value(multiplier) * math.hypot(*np.concatenate(moved))
+
     def _assigned(self, multiplier: int | None, uniform_target: float) -> _Assigned:
         return self.blocks.total(partial(_assign, multiplier, uniform_target))
 
@@ -140,6 +149,13 @@ def _with_choices(options: Options, usual_saving: Floats) -> _Block:
 
 def _frontier_sums(block: _Block) -> FrontierSums:
     return block[1].sums()
+
+
+def _moved_shortage(multiplier: int, uniform_target: float, block: _Block) -> list[Floats]:
+    """By SKU, against the target on offer that is nearest the uniform one."""
+    choices, nearest = block[1], np.abs(TARGETS - uniform_target).argmin()
+    own = choices.short[np.arange(len(choices.short)), choices.taken(multiplier)]
+    return [own - choices.short[:, nearest]]
 
 
 def _assign(multiplier: int | None, uniform_target: float, block: _Block) -> _Assigned:

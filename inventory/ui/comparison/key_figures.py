@@ -1,5 +1,6 @@
 """The Comparison page's three figures, each beside that of the planner's real alternative."""
 
+from inventory.analysis.compare.positions import service_measure
 from inventory.analysis.compare.summary import Summary
 from inventory.policies.base import Policy
 from inventory.policies.dynamic import DYNAMIC
@@ -50,8 +51,8 @@ def _saving(result: Summary, rival: Policy) -> Figure:
 
 
 def _service(result: Summary, rival: Policy) -> Figure:
-    by_fill_rate = result.settings.target == "fill-rate"
-    measure, name = ("fill_rate", "fill rate") if by_fill_rate else ("csl", "service level")
+    measure = service_measure(result)
+    name = "fill rate" if measure == "fill_rate" else "service level"
     other, dynamic = (getattr(result.policies[p.name], measure) for p in (rival, DYNAMIC))
     beside = f"{rival.label} {text.share(other)}"
     if rival.curve_targets:

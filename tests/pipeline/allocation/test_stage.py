@@ -7,11 +7,14 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from inventory.analysis.allocation.answer import allocate
 from inventory.analysis.allocation.trials import Trials
 from inventory.analysis.plan.plan import plan
 from inventory.errors import InputError
 from inventory.pipeline.allocation import stage
 from inventory.pipeline.allocation.options import TARGETS
+from inventory.reporting import findings
+from inventory.reporting.allocation_findings import headline
 from inventory.settings import Settings
 from tests.factories import (
     cheap_and_dear,
@@ -78,6 +81,34 @@ def test_the_replay_keeps_a_budget_or_says_why_not():
     [note] = said(missed, "over it, because")
     assert re.search(r"demand ran (59|60|61)% below the forecast", note)
     assert said(run(data, items, stock_budget=1e9, **COSTS), "The budget is no limit")
+
+
+def test_a_missed_budget_is_put_down_to_what_the_replay_shows():
+    data, items = cheap_and_dear(40)
+    later = np.arange(60) >= 30
+    wilder = np.rint((100 + (data.demand - 100) * np.where(later, 1, 0.3)).clip(0))
+    result = run(portfolio(wilder), items, stock_budget=45_000, **COSTS)
+    [note] = said(result, "over it, because")
+    called_for = re.search(r"errors called for \D*([\d,]+) more safety and cycle stock", note)
+    over = result.policies["dynamic"].stock_value - 45_000
+    assert float(called_for[1].replace(",", "")) == pytest.approx(over, rel=0.5)
+    assert "began later" not in note
+
+    demand = data.demand.copy()
+    demand[-4:, :33] = np.nan
+    result = run(portfolio(demand), items, stock_budget=60_000, history=30, **COSTS)
+    [note] = said(result, "over it, because")
+    held = result.by_sku["dynamic_stock_value"][-4:].sum()
+    assert f"{held:,.0f}" in note.partition("SKUs that began later held")[2]
+
+
+def test_floors_and_weights_without_it_are_not_passed_over_in_silence():
+    data, items = cheap_and_dear()
+    for unused in ({"min_csl": 0.9}, {"weight_by": "value"}):
+        assert said(run(data, items, **unused), "have no effect here")
+    assert said(run(*cheap_and_dear(min_csl=0.9)), "have no effect here")
+    assert not said(run(data, items), "have no effect here")
+    assert not said(run(data, items, min_csl=0.9, **GOAL), "have no effect here")
 
 
 @pytest.mark.parametrize("goal", [{"fill_rate": 0.95}, {"stock_budget": 150_000}])
@@ -160,6 +191,23 @@ def test_like_prices_get_one_target(goal):
     assert len(set(targets(result))) == 1 and said(result, "all SKUs get one target")
 
 
+def test_a_saving_that_few_skus_carry_must_be_larger_to_count():
+    """The same two prices, and so the same saving to expect, on 2 SKUs and on 60."""
+
+    def allocation(pairs):
+        data = with_true_forecasts(cheap_and_dear(2 * pairs)[0])
+        items = supply_by_column(unit_cost=[10.0, 100.0] * pairs)
+        settings = Settings(**GOAL | KNOWN)
+        allocator = Trials.of(data, settings, items).allocator
+        own, uniform = (
+            c.stock[c.reaching(0.96)] for c in (allocator.curve, allocator.uniform_curve)
+        )
+        assert own < (1 - stage.LEAST_SAVING) * uniform
+        return allocator.for_goal(settings).allocation
+
+    assert allocation(1).is_uniform and not allocation(30).is_uniform
+
+
 def test_no_goal_is_expected_to_need_more_than_one_target_does():
     items = supply_by_column(unit_cost=np.random.default_rng(1).lognormal(2, 0.6, 24))
     allocator = Trials.of(portfolio(mixed_bag()), Settings(**GOAL), items).allocator
@@ -198,6 +246,22 @@ def test_scenarios_can_take_it_up_and_leave_it():
     assert taken.measures.cost == pytest.approx(run(data, items, **GOAL).policies["dynamic"].cost)
     left = what_if(data, allocated, items, settings={"csl": 0.95})
     assert left.measures.cost == pytest.approx(taken.baseline.measures.cost)
+
+
+def test_a_loss_in_the_replay_is_advised_against():
+    data, items = cheap_and_dear()
+    answer = allocate(data, Settings(**GOAL), items)
+    assert answer.saving > 0 and "better choice" not in headline(answer)
+    assert headline(replace(answer, saving=-0.03)).endswith(
+        "3% more than one target for all SKUs needs. On this history, one target is the better "
+        "choice."
+    )
+
+
+def test_the_comparison_opens_with_the_fill_rate_that_is_aimed_at():
+    result = run(*cheap_and_dear(reorder_point=400, order_quantity=100), **GOAL)
+    own, current = (result.policies[name].fill_rate for name in ("dynamic", "current"))
+    assert f"a fill rate of {own:.1%} against {current:.1%}" in findings.headline(result)
 
 
 def test_without_it_no_work_is_done(monkeypatch):
