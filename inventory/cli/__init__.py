@@ -4,6 +4,7 @@ import atexit
 import gc
 import importlib
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -57,6 +58,8 @@ def main() -> None:
     # Start-up makes a great many objects that all stay; searching them for garbage is wasted.
     gc.set_threshold(200_000 if sys.argv[1:2] != ["app"] else gc.get_threshold()[0])
     atexit.register(gc.freeze)
+    # Our own threads use every core, and the idle ones of NumPy's matrix library would spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

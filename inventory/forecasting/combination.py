@@ -11,10 +11,10 @@ import numpy as np
 
 from inventory import tuning
 from inventory.arrays import Floats, Ints
-from inventory.blocks import on_grid
 from inventory.compiled import compiled, inner
 
 _METHODS = len(tuning.COMBINATION_PRIOR)
+_GRID = 2.0**10  # errors are summed as whole multiples of its inverse, and so exactly
 _FREE, _SLOPE, _MOVE = range(_METHODS, _METHODS + 3)  # rows below a system of equations
 
 
@@ -54,13 +54,23 @@ def error_products(errors: Floats, length: Ints, group: Ints, groups: int) -> Fl
 
     A window counts for 1 / length, since overlapping windows repeat each other's evidence.
     """
-    skus, origins, count = errors.shape
-    values, order = np.ones((origins, skus, count + 1)), np.argsort(group, kind="stable")
-    values[:, :, :count] = errors[order].transpose(1, 0, 2)
-    values[np.isnan(values[:, :, 0])] = 0.0
-    values /= np.sqrt(length[order])[:, None]
-    parts = np.split(on_grid(values, 10), np.searchsorted(group[order], range(groups)), axis=1)[1:]
-    return np.stack([part.transpose(0, 2, 1) @ part for part in parts], axis=1)
+    sums = np.zeros((errors.shape[1], groups, _METHODS + 1, _METHODS + 1))
+    _add_products(errors, _GRID / np.sqrt(length), group, sums)
+    return sums / _GRID**2
+
+
+@compiled
+def _add_products(errors: Floats, scale: Floats, group: Ints, sums: Floats) -> None:
+    values = np.empty(_METHODS + 1)
+    for s in range(len(errors)):
+        for k in range(errors.shape[1] if group[s] >= 0 else 0):
+            if np.isnan(errors[s, k, 0]):
+                continue
+            for i in range(_METHODS + 1):
+                values[i] = np.rint(scale[s] * (errors[s, k, i] if i < _METHODS else 1.0))
+            for i in range(_METHODS + 1):
+                for j in range(_METHODS + 1):
+                    sums[k, group[s], i, j] += values[i] * values[j]
 
 
 def pooled_products(sums: Floats, memory: float) -> Floats:
@@ -82,21 +92,25 @@ def _best_move(products: Floats, pivot: int, work: Floats) -> None:
     for i in range(_METHODS):
         moves = free[i] * (i != pivot)
         move[i] = moves * (slope[pivot] - slope[i])
-        for j in range(_METHODS):
+        for j in range(i, _METHODS):
             curve = (
                 products[i, j] - products[i, pivot] - products[pivot, j] + products[pivot, pivot]
             )
-            work[i, j] = curve * moves * free[j] + (1 - moves) * (i == j)
-    for i in range(_METHODS):  # Gauss and Jordan's elimination; the ridge keeps pivots above 0
-        inverse = 1 / work[i, i]
-        for other in range(_METHODS):
-            factor = work[other, i] * inverse * (other != i)
+            work[i, j] = curve * moves * free[j] * (j != pivot) + (1 - moves) * (i == j)
+    for i in range(_METHODS):  # Gauss's elimination; the ridge keeps the diagonal above 0
+        work[i, i] = inverse = 1 / work[i, i]
+        for other in range(i + 1, _METHODS):
+            factor = work[i, other] * inverse
             move[other] -= factor * move[i]
-            for j in range(_METHODS):
+            for j in range(other, _METHODS):
                 work[other, j] -= factor * work[i, j]
     total = 0.0
-    for i in range(_METHODS):
-        move[i] = move[i] / work[i, i] if free[i] and i != pivot else 0.0
+    for back in range(_METHODS):
+        i = _METHODS - 1 - back
+        rest = move[i]
+        for j in range(i + 1, _METHODS):
+            rest -= work[i, j] * move[j]
+        move[i] = rest * work[i, i]
         total += move[i]
     move[pivot] = -total
 

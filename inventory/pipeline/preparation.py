@@ -46,7 +46,7 @@ from inventory.uncertainty.shrinkage import PooledVariance, VarianceSums
 from inventory.uncertainty.simple_rule import RuleScores, simple_is_better
 
 _BLOCK_CELLS = 3_000_000  # SKUs x origins x steps ahead in a block
-_CELLS_AN_ORIGIN = 12  # what is held where no steps are
+_CELLS_AN_ORIGIN = 24  # what is held where no steps are
 _KEPT_BYTES = 600e6  # past this, forecasts are made again when needed rather than kept
 _recent = BoundedCache(200e6, keep_large=True, size=lambda preparation: preparation.size)
 
