@@ -124,7 +124,10 @@ def _running(
         reach,
     )
     record = error_record(step, usual, length, how)
-    coming = forecasts.values[rows, block.first - config.history, : horizons.longest].max(axis=1)
+    # A new item's size is read over a stretch of its own, which no other SKU's lead time moves.
+    ahead = forecasts.values[rows, block.first - config.history]
+    near = np.arange(ahead.shape[1]) < np.maximum(length, config.horizon)[:, None]
+    coming = ahead.max(axis=1, where=near, initial=0.0)
     volume = np.where(np.isnan(block.usual_demand), coming, block.usual_demand)
     peers = Peers.of(block.demand_class, length, np.nan_to_num(volume))
     aggregated = settings.errors == "aggregated"
