@@ -72,7 +72,10 @@ def _against_regular(prices: Floats, promoted: Flags) -> Floats:
 
 
 def uplift_sums(portfolio: Portfolio, demand: Floats, history: int) -> UpliftSums:
-    products, effects, periods, _ = _own_sums(drivers(portfolio, history), demand[:, :history])
+    """Without SKUs that are unsold or new at the split: later demand decides how theirs is read."""
+    past, given = demand[:, :history], portfolio.demand[:, :history]
+    begun = (given > 0).any(axis=1) & ((~np.isnan(given)).sum(axis=1) >= tuning.SHORTEST_HISTORY)
+    products, effects, periods, _ = _own_sums(drivers(portfolio, history)[begun], past[begun])
     return UpliftSums(
         on_grid(products).sum(axis=0), on_grid(effects).sum(axis=0), int(periods.sum())
     )

@@ -168,6 +168,15 @@ def test_promotions_and_prices_are_learned_and_ordered_ahead_of():
     assert np.ptp(coming(planned(data, periods=7, learn_promotions=False)), axis=1).max() < 50
 
 
+def test_a_later_launch_does_not_move_the_uplift_of_other_skus():
+    data = promoted(4, 48, 0)[0]
+    data.demand[0] = 0.0
+    launched = replace(data, demand=data.demand.copy())
+    launched.demand[0, 36:] = 100.0
+    one, two = (levels(run(each, whole_units=False))[:, :13] for each in (data, launched))
+    np.testing.assert_array_equal(one, two)
+
+
 def test_a_promotion_without_any_before_it_is_said_to_be_unlearned():
     promotion = np.zeros((1, 30))
     promotion[0, 25] = 1
