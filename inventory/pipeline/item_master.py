@@ -85,6 +85,11 @@ class ItemMaster:
         return not all(np.isnan(layer.columns["unit_cost"]).all() for layer in layers)
 
     @cached_property
+    def has_own_targets(self) -> bool:
+        layers = self.by_sku, self.by_supplier, self.by_class
+        return not all(np.isnan(layer.columns["csl"]).all() for layer in layers)
+
+    @cached_property
     def has_supplier_terms(self) -> bool:
         layers = self.by_sku, self.by_supplier
         return not all(np.isnan(layer.columns[n]).all() for layer in layers for n in SUPPLIER_TERMS)

@@ -251,3 +251,15 @@ def test_a_first_estimate_is_marked_and_then_replaced(page, monkeypatch):
     shown.workspace.change_settings(csl=0.92, ordering_cost=7)
     shown.run()
     assert len(said) == 1
+    shown.workspace.change_settings(csl=0.94, holding_cost=0.1)  # as was assumed, but now set
+    shown.run()
+    assert len(said) == 1
+
+
+def test_no_first_estimate_moves_the_item_tables_own_targets(page, monkeypatch):
+    monkeypatch.setattr(first_estimate, "_FEWEST_SKU_PERIODS", 0)
+    monkeypatch.setattr(first_estimate, "show", lambda _: pytest.fail("an estimate was shown"))
+    monkeypatch.setattr(first_estimate, "estimate_at", lambda known, *_: known)
+    shown = page("comparison", STEADY, items={"sku": ["A"], "service level": [0.9]})
+    shown.workspace.change_settings(csl=0.93)
+    assert "Dynamic service level" in shown.run().figures

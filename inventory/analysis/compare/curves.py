@@ -1,6 +1,6 @@
 """Cost against service for each policy, as its target moves."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from dataclasses import asdict, fields, replace
 from functools import partial
 from statistics import NormalDist
@@ -26,7 +26,7 @@ from inventory.progress import Progress, part_of
 from inventory.simulation.replay import replay
 
 # Solving the levels is most of a curve's work, and they stay the same when only the target moves.
-_dynamic_rules: WeakKeyDictionary[PreparedBlock, tuple[Hashable, list[Rule]]] = WeakKeyDictionary()
+_dynamic_rules: WeakKeyDictionary[PreparedBlock, tuple[object, list[Rule]]] = WeakKeyDictionary()
 
 
 def cost_service_curves(
@@ -75,7 +75,7 @@ def _curve_rules(
     rules = partial(shifted_rules, block, config, pooled, policy, shifts)
     if policy is not DYNAMIC or prepared.kept is None or (params.csl != config.settings.csl).any():
         return rules()
-    key = config.settings.model_dump_json(exclude={"csl"}), config.adjustment
+    key = config.settings.as_given() | {"csl": None}, config.adjustment
     known = _dynamic_rules.get(prepared)
     if known is None or known[0] != key:
         known = _dynamic_rules[prepared] = key, [replace(r, safety_stock=None) for r in rules()]

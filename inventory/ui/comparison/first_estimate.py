@@ -18,7 +18,9 @@ _FEWEST_SKU_PERIODS = 150_000
 
 
 def remember(workspace: Workspace, result: Comparison, curves: pd.DataFrame) -> None:
-    if result.skus * result.config.decisions >= _FEWEST_SKU_PERIODS:
+    # Along a curve the item table's own targets move too, and with the slider they do not.
+    large = result.skus * result.config.decisions >= _FEWEST_SKU_PERIODS
+    if large and not result.config.items.has_own_targets:
         st.session_state[_KEY] = _all_but_the_target(workspace), result.summary, curves
 
 
@@ -40,6 +42,6 @@ def show(estimate: Summary) -> None:
     show_figures(key_figures(estimate))
 
 
-def _all_but_the_target(workspace: Workspace) -> tuple[str, ...]:
-    settings = workspace.settings.model_dump_json(exclude={"csl"})
+def _all_but_the_target(workspace: Workspace) -> tuple[object, ...]:
+    settings = workspace.settings.as_given() | {"csl": None}
     return workspace.portfolio.fingerprint, workspace.supply.fingerprint, settings

@@ -213,6 +213,15 @@ def test_curves_do_not_depend_on_what_was_traced_before():
     pd.testing.assert_frame_equal(found, run(data, csl=0.85, ordering_cost=5).curves(), rtol=1e-9)
 
 
+def test_curves_tell_a_cost_that_was_set_from_the_same_cost_assumed():
+    data, items = seasonal(6), supply_by_column(unit_cost=[80.0] * 6)
+    assumed = run(data, items).curves()  # held at a share of the unit cost
+    found = run(data, items, **SET_COSTS).curves()
+    preparation._recent.clear()
+    pd.testing.assert_frame_equal(found, run(data, items, **SET_COSTS).curves(), rtol=1e-9)
+    assert not found.equals(assumed)
+
+
 @pytest.mark.parametrize("target", [0.85, 0.94, 0.97])
 def test_an_estimate_from_the_curves_is_near_the_replay(target):
     data = seasonal(200, periods=72)
