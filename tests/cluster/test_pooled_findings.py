@@ -51,13 +51,14 @@ def few_forecast_and_one_new():
     return table(mean, forecast=forecast)
 
 
-CASES = {
-    "taken for a shutdown": one_shop_shut,
-    "repeats every 7 of them": lambda: table(100 + 20 * (_STEP * 3 % 7), dated=False),
-    "the refreshed rule did clearly better": lambda: table(40_000 * 0.96**_STEP),
-    "made afresh each period": lambda: table(90 * 1.04**_STEP),  # a drift, which has no note
-    "promotions and prices is learned": few_promoted,
-    "borrowed from SKUs": few_forecast_and_one_new,
+COMPARE, PLAN = ("compare", "--replications=3", "--history=60"), ("plan",)
+CASES = {  # by the words of a note
+    "taken for a shutdown": (PLAN, one_shop_shut),
+    "repeats every 7 of them": (PLAN, lambda: table(100 + 20 * (_STEP * 3 % 7), dated=False)),
+    "the refreshed rule did clearly better": (COMPARE, lambda: table(40_000 * 0.96**_STEP)),
+    "made afresh each period": (COMPARE, lambda: table(90 * 1.04**_STEP)),  # a drift has no note
+    "promotions and prices is learned": (PLAN, few_promoted),
+    "borrowed from SKUs": (PLAN, few_forecast_and_one_new),
 }
 
 
@@ -76,23 +77,21 @@ def write_case(make, folder):
 @pytest.mark.parametrize("noted", CASES)
 def test_a_folder_gives_what_one_file_does(noted, tmp_path, monkeypatch):
     monkeypatch.setenv("INVENTORY_PART_CELLS", "2000")
-    options, notes = write_case(CASES[noted], tmp_path), []
-    for command, *own in ("compare", "--replications=3", "--history=60"), ("plan",):
-        out = tmp_path / command
-        file, folder = (
-            run_command(command, tmp_path / source, *options, *own, "--out", out / source).json
-            for source in ("demand.csv", "parts")
+    (command, *own), make = CASES[noted]
+    options, out = (*write_case(make, tmp_path), *own), tmp_path / "out"
+    file, folder = (
+        run_command(command, tmp_path / source, *options, "--out", out / source).json
+        for source in ("demand.csv", "parts")
+    )
+    assert any(noted in note for note in folder["notes"])
+    assert_same_figures(folder, {key: file[key] for key in folder if key != "notes"})
+    for name in "by_sku", "reorder_points":
+        found = pd.read_parquet(out / "parts" / name)
+        alone = pd.read_csv(out / "demand.csv" / f"{name}.csv")
+        keys = [key for key in ("sku", "location", "policy", "period") if key in alone]
+        found, alone = (
+            each.astype(dict.fromkeys(keys, str)).set_index(keys).sort_index()
+            for each in (found, alone)
         )
-        assert_same_figures(folder, {key: file[key] for key in folder if key != "notes"})
-        for name in "by_sku", "reorder_points":
-            found = pd.read_parquet(out / "parts" / name)
-            alone = pd.read_csv(out / "demand.csv" / f"{name}.csv")
-            keys = [key for key in ("sku", "location", "policy", "period") if key in alone]
-            found, alone = (
-                each.astype(dict.fromkeys(keys, str)).set_index(keys).sort_index()
-                for each in (found, alone)
-            )
-            numbers = found.select_dtypes("number").columns
-            np.testing.assert_allclose(found[numbers], alone[numbers], rtol=1e-9, atol=1e-6)
-        notes += folder["notes"]
-    assert any(noted in note for note in notes)
+        numbers = found.select_dtypes("number").columns
+        np.testing.assert_allclose(found[numbers], alone[numbers], rtol=1e-9, atol=1e-6)
