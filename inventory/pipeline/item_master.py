@@ -19,7 +19,7 @@ from inventory.pipeline.item_closures import Closures
 from inventory.pipeline.item_layers import NO_ROWS, Columns, Layer, first_known
 from inventory.pipeline.item_lead_times import lead_times
 from inventory.policies.parameters import ItemParameters
-from inventory.settings import USUAL_HOLDING_RATE, Settings
+from inventory.settings import SETTINGS, USUAL_HOLDING_RATE, Settings
 from inventory.uncertainty.receipts import Receipts
 
 _TARGETS = ("target", "fill_rate")
@@ -183,7 +183,7 @@ class ItemMaster:
         return np.minimum(every, MAX_LEAD_PERIODS)
 
     def _in_one_currency(self) -> "ItemMaster":
-        """Where every price is in one other currency, with no rate, the totals are in that."""
+        """The totals are in the prices' only currency, if it has no rate, or in that of rate 1."""
         skus = np.array(list(self.by_sku.rows), dtype=object)
         layers = self._own_and_suppliers(skus)
         code, rate = self.exchange(layers)
@@ -193,7 +193,19 @@ class ItemMaster:
             sole = code[priced][0]
             note = f"Every price in the item table is in {sole}, so all amounts are taken to be."
             master = replace(self, currency=sole, notes=(*self.notes, note))
+        elif self.currency == SETTINGS["currency"].default and (par := self._at_par(layers)):
+            note = f"The rate of {par} in the item table is 1, so all amounts are in {par}."
+            master = replace(self, currency=par, notes=(*self.notes, note))
         return replace(master, fingerprint=master.fingerprint + master.currency)
+
+    def _at_par(self, layers: tuple[Columns, ...]) -> str:
+        """The one currency whose rate is 1, unless the present one may be the planner's own."""
+        code, rate = replace(self, currency="").exchange(layers)
+        at_par = set(code[rate == 1]) - {""}
+        present = rate[code == currency_code(self.currency)]
+        if len(at_par) != 1 or (present == 1).any() or np.isnan(present).any():
+            return ""
+        return str(at_par.pop())
 
     def _own_and_suppliers(self, skus: Texts) -> tuple[Columns, Columns]:
         own = self.by_sku.look_up(skus)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from inventory.errors import InputError
 from inventory.lead_time import DAYS_IN, parse_lead_time
+from inventory.model.currency import currency_code
 from inventory.model.supply import Supply
 from inventory.project.model import Project
 from inventory.settings import SETTINGS, USUAL_HOLDING_RATE
@@ -103,7 +104,9 @@ def _lead_days(supply: Supply, period_days: float | None) -> float | None:
 
 
 def _currency(items: pd.DataFrame, chosen: str) -> str:
-    """The files' own, if they have just one and the planner has chosen none."""
+    """The files' own, if they have just one, or one at rate 1, and the planner has chosen none."""
     named = set(items["currency"][items["unit_cost"].notna()]) if "currency" in items else set()
+    if len(named) > 1 and currency_code(chosen) not in named:
+        named = set(items["currency"][items["exchange_rate"] == 1])
     only = named.pop() if len(named) == 1 else ""
     return only if only and chosen == SETTINGS["currency"].default else chosen

@@ -61,8 +61,26 @@ def test_marks_of_cancelled_lines(header, values, left):
     assert total(export(SALES + header, LINE, values)) == left
 
 
-def test_a_cancelled_part_gets_a_note():
-    assert noted(read(export(SALES + "Qty cancelled", LINE, (0, 2))), "40 lines (80 in all)")
+def test_a_cancelled_part_is_taken_off():
+    text = export(SALES + "Qty cancelled", LINE, (0, 2))
+    assert noted(read(text), "40 cancelled parts")
+    assert total(text) == 520
+    assert total(text, ignore_column="Qty cancelled") == 600
+    assert total(export(SALES + "Qty cancelled", LINE, (1, 5))) == 80 * 4
+    assert total(text.replace("Qty,", "Qty shipped,")) == 600
+
+
+def test_an_unexplained_column_that_parts_the_prices_is_a_question():
+    header = SALES + "Mozgas,Unit price"
+    text = export(header, LINE, ("Kiadas,9.50", "Bevet,6.10"))
+    assert total(text, where="Mozgas=Kiadas") == 400
+    assert set(asked(text).choices) == {"Mozgas=Kiadas", "Mozgas=Bevet"}
+    assert total(export(header, LINE, ("Papir,9.50", "Szalag,9.00"))) == 600
+
+
+def test_long_serial_numbers_are_no_kinds_of_movement():
+    text = export("Date,SKU,Qty,Surgery", "{day},{sku},5,{value}", ("Y10001", "Y10002"))
+    assert total(text) == 600
 
 
 @pytest.mark.parametrize(

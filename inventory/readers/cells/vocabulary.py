@@ -33,6 +33,10 @@ _PRODUCT = Words(
     "(artikel|material|produkt|teile|sach|art|mat)(nr|nummer|code), "
     "product service, (item|product|part|prod)(id|no|code|nbr|number)"
 )
+_PRODUCT_COUNT = Words(
+    "(number|no|num|nb|nbr|nombre|numero|total)( of| de| d)? "
+    "(items|products|parts|articles|produits|articulos|productos)"
+)
 _SKU = Words("skus?, unique id, stock code, stock item, matnr, stock keeping unit, series id, dfu")
 _BARCODE = Words("ean( 13)?, upc, gtin, asin, isbn, barcode, ndc, pzn, plu, mpn, pn")
 DESCRIPTION = Words(
@@ -222,6 +226,8 @@ def meaning(text: str) -> Meaning:
     words = _RUN_TOGETHER.sub(r"\g<0> ", plain(_LINE_PREFIX.sub("", text)))
     if not words:
         return Meaning()
+    if _PRODUCT_COUNT.are(words):
+        return Meaning("demand", 3.25, True)
     return _marker(words) or _time(words) or _identifier(words) or _quantity(words)
 
 

@@ -46,6 +46,8 @@ def extract(
             records = replace(records, value=read_flags(mapping, rows.rows, positions, records))
         else:
             value, marked, errors = read_quantities(mapping, rows.rows, positions, records)
+            if rows.cancelled is not None:
+                value = value - rows.cancelled
             if rows.turned is not None:
                 value = np.where(rows.turned, -value, value)
             if series == "demand" and marked.any() and "out_of_stock" not in mapping.series:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inventory.arrays import Flags, Texts
+from inventory.arrays import Flags, Floats, Texts
 from inventory.readers.cells.codes import (
     combine,
 )
@@ -20,6 +20,7 @@ class Rows:
     """
     lines: the rows are order lines, to add up.
     turned: the rows whose quantity is to be taken off, though its sign does not say so.
+    cancelled: the part of each row's quantity that does not count.
     """
 
     rows: Codes
@@ -28,6 +29,7 @@ class Rows:
     periods: RowPeriods | None
     lines: bool = False
     turned: Flags | None = None
+    cancelled: Floats | None = None
 
     def keep(self, kept: Flags) -> None:
         if kept.all():
@@ -38,6 +40,8 @@ class Rows:
         self.sku, self.skus = (np.cumsum(used, dtype=np.int32) - 1)[sku], self.skus[used]
         if self.turned is not None:
             self.turned = self.turned[kept]
+        if self.cancelled is not None:
+            self.cancelled = self.cancelled[kept]
         if self.periods:
             self.periods = self.periods._replace(values=self.periods.values[kept])
 

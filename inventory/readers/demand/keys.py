@@ -69,6 +69,10 @@ def find_key_columns(mapping: Mapping, spare: int = 0) -> list[Column]:
                 "sku_column",
                 [names.header, best.header],
             )
+        if evidence and _may_count_products(best):
+            _ask_if_a_count(mapping, evidence, best, named + _unnamed(usable, long, spare))
+        if evidence and len(named) > 1:
+            _ask_if_shared(mapping, evidence, best, named)
         return [best]
     unnamed = _unnamed(usable, long, spare)
     placed = [c for c in usable if c.concept in ("location", "group")]
@@ -102,6 +106,44 @@ def _best_named(named: list[Column], evidence: KeyEvidence | None) -> Column:
     rivals = [c for c in named if c is not best and c.meaning.rank == best.meaning.rank]
     finer = [c for c in rivals if evidence.determines(c, best) and not evidence.determines(best, c)]
     return finer[0] if finer else best
+
+
+def _may_count_products(column: Column) -> bool:
+    """ "Items" above small numbers may say how many there were."""
+    if not plain(column.label).endswith("s") or not all(map(str.isdecimal, column.distinct)):
+        return False
+    return any(len(text.lstrip("0")) < 3 for text in column.distinct)
+
+
+def _ask_if_a_count(
+    mapping: Mapping, evidence: KeyEvidence, best: Column, candidates: list[Column]
+) -> None:
+    others = [
+        c
+        for c in candidates[:40]
+        if c is not best and len(c.distinct) > 1 and (c.concept or c.holds == TEXT)
+    ]
+    others = [c for c in others if not _holds_kinds(c) and not evidence.is_document(c)]
+    if others and not any(evidence.determines(best, other) for other in others):
+        raise _which_is_the_sku(mapping, [*others, best], f"'{best.header}' may be a count")
+
+
+def _ask_if_shared(
+    mapping: Mapping, evidence: KeyEvidence, best: Column, named: list[Column]
+) -> None:
+    """A code that stands for several names, where another code tells them apart."""
+    for names in mapping.free("description"):
+        if evidence.determines(best, names):
+            continue
+        for code in named:
+            finer = evidence.determines(code, best) and evidence.determines(code, names)
+            if finer and not _counts_rows(code, True, []):
+                raise TableQuestion(
+                    f"{mapping.table.name}: one '{best.header}' has several names in "
+                    f"'{names.header}', which '{code.header}' tells apart. Which is the SKU?",
+                    "sku_column",
+                    [code.header, best.header],
+                )
 
 
 def _unnamed(usable: list[Column], long: bool, spare: int) -> list[Column]:

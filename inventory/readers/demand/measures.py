@@ -36,7 +36,9 @@ def _holds_figures(column: Column, mapping: Mapping) -> bool:
     if column.label.lower() == "concepto" and mapping.layout == "long":
         return "forecast" in concepts  # in a stock ledger, it is the kind of movement
     if column.concept == "measure":
-        return bool(concepts & {*SERIES}) or column.label.lower() not in ("variable", "attribute")
+        vague = column.label.lower() in ("variable", "attribute")
+        # Beside a document's number, a "Measure" is a unit of measure.
+        return bool(concepts & {*SERIES}) or not (vague or mapping.free("order"))
     if column.concept in ("location", "customer", "group") or (
         column.concept == "sku" and column.meaning.rank > 3.5
     ):

@@ -28,10 +28,13 @@ from inventory.readers.tables.kinds import NUMBER, TEXT
 from inventory.readers.tables.rows import names_series
 
 _MEANINGLESS = r"^\D{0,8}\d|^.{0,3}$|\b\w$|^(field|column|col|attr|attribute|feld|campo)\b"
+_SERIAL = r"^\w*\d{5}\w*$"  # so many digits number things, not kinds of movement
 _MOST_KINDS = 60
 _FEW_KINDS = 6
 _SAYS_SOLD = 5  # the rank of "Units sold" in `Meaning`
 _SIZE_RATIO = 2.5  # between the usual quantities of two kinds, for one SKU
+_PRICE_RATIO = 1.2  # above the usual discount, and below the usual mark-up
+_PRICE = Words(r"price, \w*preis, prix, precio")
 _WORTH_A_NOTE = -1
 _SIGNS = {"+", "-"}
 
@@ -179,6 +182,8 @@ def _may_hold_kinds(column: Column, lines: bool) -> bool:
         return True
     if column.concept in ("sku", "description", "location"):
         return False
+    if not _says_kind(label) and all(re.search(_SERIAL, text) for text in column.distinct):
+        return False
     if _is_explained(column) and not words.KIND_HEADER.within(label):
         return False
     coded = column.whole_numbers and all(len(text) < 5 for text in column.distinct)
@@ -300,7 +305,9 @@ def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
         return 0
     unexplained = _may_be_movements(mapping, kinds, left)
     if unexplained and (
-        not lists_sales(mapping, column) or _has_own_documents(mapping, found, kinds, left)
+        not lists_sales(mapping, column)
+        or _has_own_documents(mapping, found, kinds, left)
+        or _splits_prices(mapping, found, kinds, left)
     ):
         return 1
     if left.sum() <= _FEW_KINDS:
@@ -394,11 +401,26 @@ def _is_cryptic(mapping: Mapping, kinds: Kinds) -> bool:
 
 def splits_sizes(found: Rows, kinds: Kinds, left: Flags) -> bool:
     """Receipts come in larger lots than issues of the same SKU, by more than chance explains."""
-    used = left[kinds.inverse] & (kinds.weigh() != 0)
-    sku, kind, size = found.sku[used], kinds.inverse[used], np.log(np.abs(kinds.weigh()[used]))
+    return _splits(found, kinds, left, kinds.weigh(), _SIZE_RATIO)
+
+
+def _splits_prices(mapping: Mapping, found: Rows, kinds: Kinds, left: Flags) -> bool:
+    """A SKU is bought for less than it is sold for."""
+    prices = [c for c in mapping.free("money") if _PRICE.within(plain(c.label))]
+    return any(
+        _splits(found, kinds, left, quantities(mapping, found.rows, [c.position]), _PRICE_RATIO)
+        for c in prices[:1]
+    )
+
+
+def _splits(found: Rows, kinds: Kinds, left: Flags, figures: Floats, ratio: float) -> bool:
+    used = left[kinds.inverse] & (figures != 0)
+    if not used.any():
+        return False
+    sku, kind, size = found.sku[used], kinds.inverse[used], np.log(np.abs(figures[used]))
     size -= (np.bincount(sku, size) / np.maximum(np.bincount(sku), 1))[sku]
     rows = np.bincount(kind)
     means = np.bincount(kind, size) / np.maximum(rows, 1)
     low, high = means.argmin(), means.argmax()
     noise = np.std(size - means[kind]) * np.sqrt(1 / max(rows[low], 1) + 1 / max(rows[high], 1))
-    return bool(means[high] - means[low] > max(np.log(_SIZE_RATIO), 4 * noise))
+    return bool(means[high] - means[low] > max(np.log(ratio), 4 * noise))

@@ -66,9 +66,15 @@ def _leave_out_cancelled_units(
         return
     whole = some & (cancelled == ordered)
     if (partly := some & ~whole).any():
-        findings.note(
-            f"'{column.header}' has a part of {count(int(partly.sum()), 'line[s]')} "
-            f"({cancelled[partly].sum():,.10g} in all). That was not taken off '{demand.header}'."
+        found.cancelled = np.where(partly, cancelled, 0.0)
+        what, rows = "cancelled part[s] of order lines", found.rows[partly]
+        findings.omit(what, len(rows), cancelled[partly])
+        findings.each(
+            what,
+            f"taken off '{demand.header}'",
+            rows,
+            lambda row: (mapping.table.place(row, column.position), "", ""),
+            f"If that is already net, have '{column.header}' ignored.",
         )
     if not whole.all():
         leave_out(mapping, found, whole, "cancelled order line[s]", findings)

@@ -12,7 +12,8 @@ from inventory.model.supply import ITEM_COLUMNS, ITEM_NUMBER_COLUMNS, ITEM_TEXT_
 from inventory.readers.cells.codes import for_each_text
 from inventory.readers.cells.words import plain
 from inventory.readers.interpretation import TableQuestion
-from inventory.readers.master_data.purchase_terms import apply_purchase_terms
+from inventory.readers.master_data.purchase_terms import apply_purchase_terms, currency_in
+from inventory.readers.master_data.scale import money_scale
 from inventory.readers.master_data.shipping import (
     SIZE_SUFFIX,
     SIZES,
@@ -108,6 +109,16 @@ def _holding_cost_as_rate(master: MasterTable) -> None:
         master.roles[position] = "holding_rate"
 
 
+def _scale_of_money(master: MasterTable, field: ItemField) -> float:
+    """Quantities in thousands stay so, since the demand may be in thousands too."""
+    header = master.header(field.name)
+    scale, rest = money_scale(header)
+    if scale == 1 or not (currency_in(rest) or field.name.endswith(("cost", "price", "value"))):
+        return 1.0
+    master.findings.note(f"'{header}' was multiplied by {scale:,.0f}.")
+    return scale
+
+
 def _checked(master: MasterTable, field: ItemField) -> Floats:
     name = field.name
     if master.position(name) is None:
@@ -115,6 +126,7 @@ def _checked(master: MasterTable, field: ItemField) -> Floats:
     in_days = field.kind == "days"
     suffix = SIZE_SUFFIX if name in SIZES else _SUFFIXES.get(field.kind, "")
     values = _in_days(master, name) if in_days else master.numbers(name, suffix)
+    values *= _scale_of_money(master, field)
     if field.kind == "share":
         values = _as_fraction(master, name, values)
     if field.allowed:

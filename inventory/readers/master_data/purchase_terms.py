@@ -12,6 +12,7 @@ from inventory.readers.cells.codes import for_each_text
 from inventory.readers.cells.numbers import CURRENCY
 from inventory.readers.cells.words import Words, plain
 from inventory.readers.interpretation import TableQuestion
+from inventory.readers.master_data.scale import money_scale
 from inventory.readers.master_data.table import MasterTable
 from inventory.readers.master_data.units import (
     is_container,
@@ -28,7 +29,10 @@ _MULTIPLE = Words(r"multiples?, multiplo, rounding, rundungswert")
 _COUNTED = Words(rf"moq, \w*{QUANTITY_WORDS}, units, lote?, \w*losgrosse, pcs")
 _SUPPLIERS_PRICE = Words(r"price, purchase, \w*preis, ek, prix, precio, preco")
 _BOOK_PRICE = Words(r"standard\w*, moving, average, gleitender, estandar, padrao")
-_PER_HUNDRED = re.compile(r"(?:\b(?:per|pro|je|par|pour|por)|/)\s*(10[.,]?0+)\b", re.I)
+_IN_WORDS = {"hundred": "100", "thousand": "1000"}
+_PER_HUNDRED = re.compile(
+    rf"(?:\b(?:per|pro|je|par|pour|por)|/)\s*(10[.,]?0+|1[., ]000|{'|'.join(_IN_WORDS)})\b", re.I
+)
 _STEEP_RATE = 20
 
 
@@ -85,7 +89,7 @@ def currency_in(text: str) -> str:
 
 def _currencies(master: MasterTable, role: str) -> Texts:
     """From the cell, or else the header."""
-    header, texts = currency_in(master.header(role)), master.texts(role)
+    header, texts = currency_in(money_scale(master.header(role))[1]), master.texts(role)
     found = np.where(texts == "", "", header).astype(object)
     signed = master.cells(role).matching(r"[^\d.,]")
     found[signed] = for_each_text(
@@ -201,7 +205,8 @@ def _priced_units(master: MasterTable, items: pd.DataFrame, bought: Flags) -> Fl
     if not priced.any():
         return np.ones(len(items))
     hundred = _PER_HUNDRED.search(header)
-    number = np.full(len(items), float(re.sub(r"\D", "", hundred[1])) if hundred else 1.0)
+    digits = _IN_WORDS.get(hundred[1].lower(), hundred[1]) if hundred else "1"
+    number = np.full(len(items), float(re.sub(r"\D", "", digits)))
     unit = np.full(len(items), unit_in_header(header), dtype=object)
     if master.position("price_unit") is not None:
         texts = master.texts("price_unit")
