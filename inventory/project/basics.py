@@ -106,7 +106,10 @@ def _lead_days(supply: Supply, period_days: float | None) -> float | None:
 def _currency(items: pd.DataFrame, chosen: str) -> str:
     """The files' own, if they have just one, or one at rate 1, and the planner has chosen none."""
     named = set(items["currency"][items["unit_cost"].notna()]) if "currency" in items else set()
-    if len(named) > 1 and currency_code(chosen) not in named:
-        named = set(items["currency"][items["exchange_rate"] == 1])
+    if len(named) > 1:
+        rates, present = items["exchange_rate"], items["currency"] == currency_code(chosen)
+        named = set(items["currency"][rates == 1]) - {""}
+        if (rates[present].fillna(1) == 1).any():
+            return chosen
     only = named.pop() if len(named) == 1 else ""
     return only if only and chosen == SETTINGS["currency"].default else chosen
