@@ -62,7 +62,7 @@ def _project(
 ) -> None:
     """Unsigned indices spare the check for negative ones, which would stop it from vectorising."""
     (lines, working_days, extra_days, seasons), (levels, profiles, yearly, weekly) = mix.methods
-    weights, factors, ahead = mix.weights, mix.factors, np.empty(len(growth))
+    weights, factors, ahead = mix.weights, mix.factors, np.empty(len(growth) + 3)
     for s in range(len(out)):
         refit, done, span = -1, 0, steps[s]
         for k in range(start, start + out.shape[1]):
@@ -109,10 +109,12 @@ def _project(
                 for j in range(np.uint64(span)):
                     out[s, k - start, j] = ahead[j]
                 continue
-            total = 0.0
-            for j in range(np.uint64(span)):
-                total += ahead[j]
-            out[s, k, 0], out[s, k, 1] = ahead[0], total
+            ahead[span] = ahead[span + 1] = ahead[span + 2] = 0.0
+            first = second = third = fourth = 0.0  # one running sum would wait on itself
+            for four in range(0, span, 4):
+                first, second = first + ahead[four], second + ahead[four + 1]
+                third, fourth = third + ahead[four + 2], fourth + ahead[four + 3]
+            out[s, k, 0], out[s, k, 1] = ahead[0], (first + second) + (third + fourth)
             for a in range(len(profiles)):
                 row = _SUMMED + profiles[a]
                 out[s, k, 2 + a] = levels[s, k, a] * (paths[row, done] - paths[row, k])

@@ -14,6 +14,7 @@ from inventory.pipeline.fallback import set_aside
 from inventory.pipeline.horizons import Horizons
 from inventory.pipeline.own_forecasts import (
     Candidates,
+    OwnForecasts,
     combined_forecasts,
     fit_candidates,
     own_forecasts,
@@ -35,6 +36,7 @@ class Forecasts:
     demand: Floats  # SKU x period, with any what-if change
     set_aside: Flags  # by SKU: the file's forecasts are not used
     plain: Flags  # by SKU: plain averages carry most of its built-in forecast
+    source: OwnForecasts | None = None  # of all of `values`, where they have one
 
 
 def written_out(portfolio: Portfolio, config: RunConfig) -> bool:
@@ -71,7 +73,7 @@ def gather_forecasts(
     own = combined_forecasts(block, config, pooled, candidates)
     values, never = own.ahead(config.history, horizons.reach), np.zeros(block.dead.shape, bool)
     given, sums = np.broadcast_to(True, values.shape), own.windows(horizons.length)
-    return Forecasts(values, given, sums, never, ~never, block.learned, never[:, 0], own.plain)
+    return Forecasts(values, given, sums, never, ~never, block.learned, never[:, 0], own.plain, own)
 
 
 def _from_every_origin(

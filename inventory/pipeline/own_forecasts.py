@@ -42,6 +42,12 @@ class OwnForecasts(NamedTuple):
     dead: Flags  # SKU x origin
     plain: Flags  # by SKU: averages without a season carry most of its first forecast
 
+    @property
+    def nbytes(self) -> int:
+        smoothed, averages = self.mixture.methods
+        indices = smoothed.seasons.indices.nbytes + averages.yearly.indices.nbytes
+        return 4 * self.mixture.weights.nbytes + indices
+
     def ahead(self, start: int, steps: int) -> Floats:
         forecasts = self.mixture.ahead(start, steps)
         forecasts[self.dead[:, start:]] = 0.0

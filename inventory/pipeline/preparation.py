@@ -26,6 +26,7 @@ from inventory.pipeline.horizons import Horizons, lots_roll
 from inventory.pipeline.notes import Remarks, fitting_remarks
 from inventory.pipeline.own_forecasts import (
     Candidates,
+    OwnForecasts,
     combination_memory,
     combination_sums,
     combines,
@@ -54,21 +55,29 @@ _recent = BoundedCache(200e6, keep_large=True, size=lambda preparation: preparat
 class _Decided(NamedTuple):
     """The large part of a fit, for the origins at which decisions are made."""
 
-    forecasts: Floats
+    held: Floats | OwnForecasts  # the forecasts, or what makes them if that is smaller
+    steps: int
     longest: int
     moments: Moments | None
     mean_forecast: Floats
 
     @classmethod
     def of(cls, block: Screened, config: RunConfig, fitted: fitting.Fit) -> "_Decided":
-        longest = fitted.horizons.longest
+        longest, source = fitted.horizons.longest, fitted.forecasts.source
         forecasts = fitted.decided[:, :, : None if lots_roll(config) else longest + 1]
+        smaller = source and not config.is_plan and 2 * source.nbytes < forecasts.nbytes
         mean = mean_forecast(block, config, fitted.forecasts)
-        return cls(forecasts, longest, fitted.moments, mean)
+        held = source if source and smaller else forecasts
+        return cls(held, forecasts.shape[2], longest, fitted.moments, mean)
+
+    def forecasts(self, config: RunConfig) -> Floats:
+        if isinstance(self.held, OwnForecasts):
+            return self.held.ahead(config.history, self.steps)[:, : config.decisions]
+        return self.held
 
     @property
     def size(self) -> int:
-        return sum(values.nbytes for values in (self.forecasts, *(self.moments or ())))
+        return self.held.nbytes + sum(values.nbytes for values in self.moments or ())
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,9 +94,10 @@ class PreparedBlock:
         decided = self.kept or _Decided.of(block, config, fitting.fit(block, config, pooled))
         # A plan's later decisions know no more errors than its first.
         origins = np.minimum(np.r_[config.decided], config.periods)
+        forecasts = decided.forecasts(config)
         moments, errors = decided.moments, EmpiricalErrors.none(len(block.first))
         if running and pooled.variance:
-            sums = window_sums(decided.forecasts, decided.longest)
+            sums = window_sums(forecasts, decided.longest)
             moments = running.moments(sums, origins, pooled.variance)
             if pooled.empirical is not None:
                 cumulative = empirical.cumulative_distributions(pooled.empirical, origins)
@@ -95,7 +105,7 @@ class PreparedBlock:
                 errors = EmpiricalErrors(group, cumulative, empirical.LOWEST, empirical.WIDTH)
         assert moments
         return DemandForecast(
-            forecasts=decided.forecasts,
+            forecasts=forecasts,
             moments=moments,
             empirical=errors,
             counts=self.choice.model == COUNT,
