@@ -1,6 +1,8 @@
 import io
+from contextlib import suppress
 
 import pandas as pd
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 
 def statistics(dashboard):
@@ -53,11 +55,21 @@ def test_a_promotion_is_typed_in_and_kept(dashboard):
     grid.scroll_into_view_if_needed()
     box = grid.bounding_box()
     page.mouse.click(box["x"] + 80, box["y"] + 52)
-    page.get_by_role("option", name="All SKUs").click()
+    dashboard.settle().page.get_by_role("option", name="All SKUs").click()
+    page.locator("#portal input").wait_for(state="detached")
+    dashboard.settle()
+    field = page.locator("#portal input[type=date]")
     for across, day in ((0.52, "2025-03-01"), (0.72, "2025-03-14")):
-        page.mouse.dblclick(box["x"] + across * box["width"], box["y"] + 52, delay=50)
-        page.locator("#portal input[type=date]").fill(day)
-        page.keyboard.press("Enter")
+        # The grid drops a click that comes just after an edit, with no sign.
+        for _ in range(20):
+            page.mouse.dblclick(box["x"] + across * box["width"], box["y"] + 52, delay=50)
+            with suppress(PlaywrightTimeout):
+                field.wait_for(timeout=2000)
+                break
+        field.fill(day)
+        dashboard.settle()
+        field.press("Enter")
+        field.wait_for(state="detached")
         # The grid hands over an edit on a timer of 150 ms, with no sign.
         page.evaluate("new Promise(done => setTimeout(done, 200))")
     assert "1 promotion saved" in dashboard.click("Apply promotions").text()

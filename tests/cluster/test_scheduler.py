@@ -211,10 +211,12 @@ def test_a_workers_error_names_the_file(servers, tmp_path):
     assert ran.code == 2 and "cut.parquet is not a Parquet file, or is damaged" in ran.err
 
 
-def test_a_scheduler_that_stops_mid_run(servers, sample_folder, monkeypatch):
-    """The last test to use the module's scheduler."""
-    when_doing(monkeypatch, "Screening", servers.scheduler.kill)
-    ran = run_command("compare", sample_folder, "--scheduler", servers.address)
+def test_a_scheduler_that_stops_mid_run(sample_folder, monkeypatch, tmp_path):
+    with ExitStack() as stack:
+        own = Servers(stack, tmp_path).with_two_workers()
+        own.client.close()
+        when_doing(monkeypatch, "Screening", own.scheduler.kill)
+        ran = run_command("compare", sample_folder, "--scheduler", own.address)
     assert ran.code == 2 and "stopped answering" in ran.err
 
 
