@@ -39,32 +39,44 @@ class Mixture(NamedTuple):
         """SKU x origin from `start` x step: [s, k, j] forecasts period `start` + k + j."""
         skus, origins, _ = self.weights.shape
         forecasts = np.empty((skus, origins - start, steps))
-        self._fill(start, np.full(skus, steps), False, forecasts)
+        self._fill(np.full(skus, start), np.full(skus, steps), False, forecasts)
         return forecasts
+
+    def at(self, origin: Ints, steps: int) -> Floats:
+        """SKU x step, from each SKU's own `origin`."""
+        forecasts = np.empty((len(origin), 1, steps))
+        self._fill(origin.copy(), np.full(len(origin), steps), False, forecasts)
+        return forecasts[:, 0]
 
     def windows(self, length: Ints) -> Floats:
         """SKU x origin x (one period, `length` periods, and each average alone over `length`)."""
         skus, origins, methods = self.weights.shape
         sums = np.empty((skus, origins, 1 + methods))
-        self._fill(0, length, True, sums)
+        self._fill(np.zeros(skus, np.int64), length, True, sums)
         return sums
 
-    def _fill(self, start: int, steps: Ints, summed: bool, out: Floats) -> None:
+    def _fill(self, starts: Ints, steps: Ints, summed: bool, out: Floats) -> None:
         reach = self.factors.shape[1]
         assert self.weights.shape[1] - 1 + steps.max(initial=0) <= reach
         growth = np.cumsum(tuning.TREND_DAMPING ** np.arange(reach))
-        _project(self, growth, start, steps, summed, np.zeros((8, reach + 1)), out)
+        _project(self, growth, starts, steps, summed, np.zeros((8, reach + 1)), out)
 
 
 @compiled
 def _project(
-    mix: Mixture, growth: Floats, start: int, steps: Ints, summed: bool, paths: Floats, out: Floats
+    mix: Mixture,
+    growth: Floats,
+    starts: Ints,
+    steps: Ints,
+    summed: bool,
+    paths: Floats,
+    out: Floats,
 ) -> None:
     """Unsigned indices spare the check for negative ones, which would stop it from vectorising."""
     (lines, working_days, extra_days, seasons), (levels, profiles, yearly, weekly) = mix.methods
     weights, factors, ahead = mix.weights, mix.factors, np.empty(len(growth) + 3)
     for s in range(len(out)):
-        refit, done, span = -1, 0, steps[s]
+        refit, done, start, span = -1, 0, starts[s], steps[s]
         for k in range(start, start + out.shape[1]):
             by_cycle, by_year, by_week = seasons.refit[k], yearly.refit[k], weekly.refit[k]
             if by_year + by_week > refit:

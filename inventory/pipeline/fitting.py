@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
 from inventory.errors import InputError
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.fallback import on_simple_rule
-from inventory.pipeline.forecasts import Forecasts, gather_forecasts, window_lengths
+from inventory.pipeline.forecasts import Forecasts, at_decisions, gather_forecasts, window_lengths
 from inventory.pipeline.horizons import Horizons
 from inventory.pipeline.own_forecasts import Candidates
 from inventory.pipeline.pooling import Pooled
@@ -32,8 +31,6 @@ from inventory.uncertainty.shrinkage import Peers
 @dataclass(frozen=True, eq=False)
 class Fit:
     forecasts: Forecasts
-    # SKU x decision x step ahead. In a plan, later decisions hold today's forecasts.
-    decided: Floats
     usual: Windows  # over each SKU's usual protection interval
     choice: choice.Choice
     scale: Scale
@@ -56,9 +53,6 @@ def fit(
     forecasts = gather_forecasts(block, config, pooled, horizons, candidates)
     sums, length, lengths = forecasts.sums, horizons.length, window_lengths(config, horizons)
     errors = window_errors(forecasts.demand, sums, lengths, forecasts.judged)
-    decided = forecasts.values[:, : config.decisions, : horizons.steps]
-    if config.is_plan:
-        decided = sliding_window_view(forecasts.values[:, 0], horizons.steps, axis=1)
 
     from_the_start = np.isnan(block.learned).argmin(axis=1) < season
     matured = season * (from_the_start & ~forecasts.from_user.any(axis=1))
@@ -79,11 +73,11 @@ def fit(
     usual, ones = windows(column, length), np.ones_like(length)
     moments = running = None
     if settings.model == "given":
-        coming = window_sums(decided, horizons.longest)
+        coming = window_sums(at_decisions(forecasts.values, config, horizons), horizons.longest)
         moments = _given(coming, block, params, settings.error_unit == "share")
     elif settings.model in ("absolute", "relative") and not settings.update_errors:
         relative, aggregated = chosen.model == choice.RELATIVE, settings.errors == "aggregated"
-        coming = window_sums(decided, horizons.longest)
+        coming = window_sums(at_decisions(forecasts.values, config, horizons), horizons.longest)
         moments = Moments(
             coming, *estimate(errors, sums, block.first, relative, aggregated, coming)
         )
@@ -91,7 +85,7 @@ def fit(
         step = windows(ones, ones)
         running = _running(block, config, forecasts, step, usual, scale, horizons, matured)
         running = on_simple_rule(running, forecasts.demand, block, config, pooled)
-    return Fit(forecasts, decided, usual, chosen, scale, horizons, moments, running)
+    return Fit(forecasts, usual, chosen, scale, horizons, moments, running)
 
 
 def error_memory(config: RunConfig) -> float:
@@ -125,7 +119,7 @@ def _running(
     )
     record = error_record(step, usual, length, how)
     # A new item's size is read over a stretch of its own, which no other SKU's lead time moves.
-    ahead = forecasts.values[rows, block.first - config.history]
+    ahead = forecasts.at_first
     near = np.arange(ahead.shape[1]) < np.maximum(length, config.horizon)[:, None]
     coming = ahead.max(axis=1, where=near, initial=0.0)
     volume = np.where(np.isnan(block.usual_demand), coming, block.usual_demand)

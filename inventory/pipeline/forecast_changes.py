@@ -14,7 +14,7 @@ from inventory.model.forecast_change import ForecastChange, Groups, changed
 from inventory.pipeline.classes import DEMAND_CLASSES, xyz_classes
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.preparation import PreparedBlock
+from inventory.pipeline.prepared_block import PreparedBlock
 from inventory.pipeline.screening import Screened
 from inventory.policies.base import PolicyInputs
 from inventory.policies.demand_forecast import DemandForecast

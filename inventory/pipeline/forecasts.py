@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from inventory import tuning
 from inventory.arrays import Flags, Floats, Ints
@@ -28,15 +29,15 @@ from inventory.uncertainty.errors import window_sums
 class Forecasts:
     """Arrays run by SKU and origin."""
 
-    values: Floats  # from the first decision's origin on, then by step ahead
-    given: Flags  # likewise: a forecast of its own, not a repeat of the last
+    values: Floats | OwnForecasts  # by step ahead, from the split on; or what makes them
+    at_first: Floats  # SKU x step ahead, at its first decision
+    given: Flags  # like `values`: a forecast of its own, not a repeat of the last
     sums: Floats  # over each of the SKU's windows
     from_user: Flags
     judged: Flags  # origins whose errors say something about the forecasts in use
     demand: Floats  # SKU x period, with any what-if change
     set_aside: Flags  # by SKU: the file's forecasts are not used
     plain: Flags  # by SKU: plain averages carry most of its built-in forecast
-    source: OwnForecasts | None = None  # of all of `values`, where they have one
 
 
 def written_out(portfolio: Portfolio, config: RunConfig) -> bool:
@@ -48,6 +49,15 @@ def written_out(portfolio: Portfolio, config: RunConfig) -> bool:
         or settings.forecaster != "builtin"
         or settings.model in ("absolute", "relative")
     )
+
+
+def at_decisions(values: Floats | OwnForecasts, config: RunConfig, horizons: Horizons) -> Floats:
+    """SKU x decision x step ahead. In a plan, later decisions hold today's forecasts."""
+    if isinstance(values, OwnForecasts):
+        values = values.ahead(config.history, horizons.reach)
+    if config.is_plan:
+        return sliding_window_view(values[:, 0], horizons.steps, axis=1)
+    return values[:, : config.decisions, : horizons.steps]
 
 
 def window_lengths(config: RunConfig, horizons: Horizons) -> Ints:
@@ -71,9 +81,10 @@ def gather_forecasts(
         return _from_every_origin(block, config, pooled, horizons)
     candidates = candidates or fit_candidates(block, config, pooled, horizons)
     own = combined_forecasts(block, config, pooled, candidates)
-    values, never = own.ahead(config.history, horizons.reach), np.zeros(block.dead.shape, bool)
-    given, sums = np.broadcast_to(True, values.shape), own.windows(horizons.length)
-    return Forecasts(values, given, sums, never, ~never, block.learned, never[:, 0], own.plain, own)
+    first, never = own.at(block.first, horizons.reach), np.zeros(block.dead.shape, bool)
+    given = np.broadcast_to(True, (len(first), config.decisions, horizons.reach))
+    sums = own.windows(horizons.length)
+    return Forecasts(own, first, given, sums, never, ~never, block.learned, never[:, 0], own.plain)
 
 
 def _from_every_origin(
@@ -111,8 +122,17 @@ def _from_every_origin(
     lengths, decided = window_lengths(config, horizons), np.s_[:, config.history :]
     sums = window_sums(values, int(lengths.max(initial=1)))
     sums = np.ascontiguousarray(np.take_along_axis(sums, lengths[:, None], axis=2))
+    first = values[np.arange(len(values)), block.first]
     return Forecasts(
-        values[decided].copy(), given[decided], sums, from_user, judged, demand, unused, plain
+        values[decided].copy(),
+        first,
+        given[decided],
+        sums,
+        from_user,
+        judged,
+        demand,
+        unused,
+        plain,
     )
 
 
@@ -123,11 +143,10 @@ def mean_forecast(block: Screened, config: RunConfig, made: Forecasts) -> Floats
     built-in forecast always has one, since it has no end of its own.
     """
     steps = config.decisions if config.settings.wilson_horizon == "replay" else config.horizon
-    rows, split = np.arange(len(block.first)), block.first
-    ahead = split[:, None] + np.arange(steps)
-    stated = _what_if(known_at(block.portfolio, split, steps), ahead, block, config)
+    ahead = block.first[:, None] + np.arange(steps)
+    stated = _what_if(known_at(block.portfolio, block.first, steps), ahead, block, config)
     stated[made.set_aside] = np.nan
-    own = made.values[rows, split - config.history, : min(steps, config.horizon)]
+    own = made.at_first[:, : min(steps, config.horizon)]
     stated_spread = Spread.of(stated)
     return np.where(stated_spread.known > 0, stated_spread.mean, Spread.of(own).mean)
 

@@ -12,7 +12,7 @@ from inventory.pipeline.classes import DEMAND_CLASSES, xyz_classes
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.notes import Remarks, policy_remarks, remarks
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.preparation import PreparedBlock
+from inventory.pipeline.prepared_block import PreparedBlock
 from inventory.pipeline.screening import Screened
 from inventory.policies.base import Policy, PolicyInputs
 from inventory.policies.dynamic import DYNAMIC

@@ -45,13 +45,18 @@ class OwnForecasts(NamedTuple):
     @property
     def nbytes(self) -> int:
         smoothed, averages = self.mixture.methods
-        indices = smoothed.seasons.indices.nbytes + averages.yearly.indices.nbytes
-        return 4 * self.mixture.weights.nbytes + indices
+        arrays = [smoothed.lines, smoothed.working_days, smoothed.seasons.indices, averages.levels]
+        arrays += [averages.yearly.indices, self.mixture.weights, self.mixture.factors]
+        return sum({id(each): each.nbytes for each in arrays}.values())
 
     def ahead(self, start: int, steps: int) -> Floats:
         forecasts = self.mixture.ahead(start, steps)
         forecasts[self.dead[:, start:]] = 0.0
         return forecasts
+
+    def at(self, origin: Ints, steps: int) -> Floats:
+        dead = self.dead[np.arange(len(origin)), origin, None]
+        return np.where(dead, 0.0, self.mixture.at(origin, steps))
 
     def windows(self, length: Ints) -> Floats:
         """SKU x origin x (no period, one, and `length` periods)."""

@@ -6,12 +6,11 @@ None of it depends on targets, costs or random streams, so a recent preparation 
 from dataclasses import dataclass, replace
 from functools import partial
 from operator import attrgetter
-from typing import NamedTuple
 
 import numpy as np
 
 from inventory import tuning
-from inventory.arrays import Flags, Floats, Ints
+from inventory.arrays import Floats, Ints
 from inventory.blocks import Additive, Blocks, LocalBlocks
 from inventory.cache import BoundedCache
 from inventory.forecasting.combination import pooled_products
@@ -21,28 +20,23 @@ from inventory.model.portfolio import LeftOut, Portfolio
 from inventory.pipeline import fitting
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.fallback import beaten_classes, fallback_sums, simple_rule_scores
-from inventory.pipeline.forecasts import mean_forecast, written_out
-from inventory.pipeline.horizons import Horizons, lots_roll
-from inventory.pipeline.notes import Remarks, fitting_remarks
+from inventory.pipeline.forecasts import written_out
+from inventory.pipeline.horizons import Horizons
+from inventory.pipeline.notes import fitting_remarks
 from inventory.pipeline.own_forecasts import (
     Candidates,
-    OwnForecasts,
     combination_memory,
     combination_sums,
     combines,
     fit_candidates,
 )
 from inventory.pipeline.pooling import Pooled, block_cycle_sums, block_uplift_sums, portfolio_sums
+from inventory.pipeline.prepared_block import Decided, PreparedBlock
 from inventory.pipeline.screening import Screened, screen, shutdowns_in
-from inventory.policies.demand_forecast import DemandForecast
-from inventory.policies.quantiles import EmpiricalErrors
 from inventory.progress import Progress, part_of
 from inventory.settings import AFTER_PREPARATION
 from inventory.uncertainty import empirical
-from inventory.uncertainty.choice import COUNT, Choice
 from inventory.uncertainty.drift import drift_sums, pooled_drift, without_drift
-from inventory.uncertainty.errors import Moments, window_sums
-from inventory.uncertainty.running import RunningErrors
 from inventory.uncertainty.shrinkage import PooledVariance, VarianceSums
 from inventory.uncertainty.simple_rule import RuleScores, simple_is_better
 
@@ -50,69 +44,6 @@ _BLOCK_CELLS = 3_000_000  # SKUs x origins x steps ahead in a block
 _CELLS_AN_ORIGIN = 24  # what is held where no steps are
 _KEPT_BYTES = 600e6  # past this, forecasts are made again when needed rather than kept
 _recent = BoundedCache(200e6, keep_large=True, size=lambda preparation: preparation.size)
-
-
-class _Decided(NamedTuple):
-    """The large part of a fit, for the origins at which decisions are made."""
-
-    held: Floats | OwnForecasts  # the forecasts, or what makes them if that is smaller
-    steps: int
-    longest: int
-    moments: Moments | None
-    mean_forecast: Floats
-
-    @classmethod
-    def of(cls, block: Screened, config: RunConfig, fitted: fitting.Fit) -> "_Decided":
-        longest, source = fitted.horizons.longest, fitted.forecasts.source
-        forecasts = fitted.decided[:, :, : None if lots_roll(config) else longest + 1]
-        smaller = source and not config.is_plan and 2 * source.nbytes < forecasts.nbytes
-        mean = mean_forecast(block, config, fitted.forecasts)
-        held = source if source and smaller else forecasts
-        return cls(held, forecasts.shape[2], longest, fitted.moments, mean)
-
-    def forecasts(self, config: RunConfig) -> Floats:
-        if isinstance(self.held, OwnForecasts):
-            return self.held.ahead(config.history, self.steps)[:, : config.decisions]
-        return self.held
-
-    @property
-    def size(self) -> int:
-        return self.held.nbytes + sum(values.nbytes for values in self.moments or ())
-
-
-@dataclass(frozen=True, eq=False)
-class PreparedBlock:
-    screened: Screened
-    choice: Choice
-    from_user: Flags  # by SKU: some decision rests on the user's forecast
-    running: RunningErrors | None
-    remarks: Remarks
-    kept: _Decided | None
-
-    def demand_forecast(self, config: RunConfig, pooled: Pooled) -> DemandForecast:
-        block, running = self.screened, self.running
-        decided = self.kept or _Decided.of(block, config, fitting.fit(block, config, pooled))
-        # A plan's later decisions know no more errors than its first.
-        origins = np.minimum(np.r_[config.decided], config.periods)
-        forecasts = decided.forecasts(config)
-        moments, errors = decided.moments, EmpiricalErrors.none(len(block.first))
-        if running and pooled.variance:
-            sums = window_sums(forecasts, decided.longest)
-            moments = running.moments(sums, origins, pooled.variance)
-            if pooled.empirical is not None:
-                cumulative = empirical.cumulative_distributions(pooled.empirical, origins)
-                group = running.groups(block.first)
-                errors = EmpiricalErrors(group, cumulative, empirical.LOWEST, empirical.WIDTH)
-        assert moments
-        return DemandForecast(
-            forecasts=forecasts,
-            moments=moments,
-            empirical=errors,
-            counts=self.choice.model == COUNT,
-            first=block.first - config.history,
-            mean_forecast=decided.mean_forecast,
-            horizon=config.horizon,
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -230,14 +161,13 @@ def prepare_block(
 ) -> PreparedBlock:
     """`allowance` is how many bytes of forecasts a SKU may keep."""
     fitted = fitting.fit(block, config, pooled, candidates)
-    decided = _Decided.of(block, config, fitted)
     prepared = PreparedBlock(
         screened=block,
         choice=fitted.choice,
         from_user=np.asarray(fitted.forecasts.from_user[:, config.decided].any(axis=1)),
         running=fitted.running,
         remarks=fitting_remarks(block, config, pooled, fitted),
-        kept=decided if decided.size <= allowance * len(block.first) else None,
+        kept=Decided.of(block, config, fitted).within(allowance * len(block.first), config),
     )
     return _without_drift(prepared, pooled)
 

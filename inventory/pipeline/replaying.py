@@ -13,7 +13,7 @@ from inventory.pipeline.config import RunConfig
 from inventory.pipeline.levels import Levels, inputs_for, policy_inputs, set_levels, sku_attributes
 from inventory.pipeline.notes import Remarks, remarks
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.preparation import PreparedBlock
+from inventory.pipeline.prepared_block import PreparedBlock
 from inventory.policies.base import Policy
 from inventory.policies.current import CURRENT
 from inventory.policies.dynamic import DYNAMIC

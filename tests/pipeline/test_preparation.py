@@ -8,8 +8,7 @@ import pytest
 from inventory.blocks import LocalBlocks
 from inventory.model.calendar import Calendar
 from inventory.pipeline.config import RunConfig
-from inventory.pipeline.fitting import fit
-from inventory.pipeline.own_forecasts import OwnForecasts
+from inventory.pipeline.own_forecasts import OwnForecasts, own_forecasts
 from inventory.pipeline.preparation import prepare
 from inventory.progress import silent
 from inventory.settings import Settings
@@ -29,7 +28,12 @@ def test_forecasts_made_again_from_what_was_kept_equal_those_of_a_new_fit(option
     [block], [bare] = kept.blocks.items, not_kept.blocks.items
     assert isinstance(block.kept.held, OwnForecasts)
     assert bare.kept is None
-    fitted = fit(bare.screened, config, not_kept.pooled).decided
     again = block.demand_forecast(config, kept.pooled).forecasts
-    assert again.shape[:2] == fitted.shape[:2]
-    np.testing.assert_array_equal(again, fitted[:, :, : again.shape[2]])
+    np.testing.assert_array_equal(again, bare.demand_forecast(config, not_kept.pooled).forecasts)
+    from_every_origin, _ = own_forecasts(bare.screened, config, not_kept.pooled, again.shape[2])
+    np.testing.assert_array_equal(again, from_every_origin[:, 300:500])
+    origins = np.linspace(0, 500, len(demand)).astype(np.int64)
+    np.testing.assert_array_equal(
+        block.kept.held.at(origins, again.shape[2]),
+        from_every_origin[np.arange(len(demand)), origins],
+    )

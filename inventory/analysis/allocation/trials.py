@@ -17,7 +17,8 @@ from inventory.pipeline.allocation.stage import Allocator
 from inventory.pipeline.allocation.terms import AllocationTerms
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.notes import write_notes
-from inventory.pipeline.preparation import Preparation, PreparedBlock, prepare_locally
+from inventory.pipeline.preparation import Preparation, prepare_locally
+from inventory.pipeline.prepared_block import PreparedBlock
 from inventory.pipeline.replaying import ReplayedBlock, replay_block
 from inventory.policies.base import Policy
 from inventory.policies.current import CURRENT

@@ -12,7 +12,7 @@ from inventory.analysis.compare.summary import Measures, Summary
 from inventory.blocks import Blocks
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.preparation import PreparedBlock
+from inventory.pipeline.prepared_block import PreparedBlock
 from inventory.pipeline.replaying import (
     OutcomeSums,
     ReplayedBlock,

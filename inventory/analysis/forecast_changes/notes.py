@@ -10,7 +10,8 @@ from inventory.model.forecast_change import ForecastChange
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.forecast_changes import ChangesInForce, groups_of
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.preparation import Preparation, PreparedBlock
+from inventory.pipeline.preparation import Preparation
+from inventory.pipeline.prepared_block import PreparedBlock
 
 
 def change_notes(

@@ -16,7 +16,8 @@ from inventory.model.forecast_change import ForecastChange, period_edges, span_o
 from inventory.model.portfolio import Portfolio
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.preparation import PreparedBlock, prepare_locally
+from inventory.pipeline.preparation import prepare_locally
+from inventory.pipeline.prepared_block import PreparedBlock
 from inventory.progress import Progress, silent
 
 YEARS_AHEAD = 2  # a mistyped year must not fill the memory

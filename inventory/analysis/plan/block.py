@@ -23,7 +23,7 @@ from inventory.pipeline.forecast_changes import ChangesInForce
 from inventory.pipeline.item_layers import Columns
 from inventory.pipeline.levels import Levels, level_table, policy_inputs, set_levels
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.preparation import PreparedBlock
+from inventory.pipeline.prepared_block import PreparedBlock
 from inventory.policies.base import PolicyInputs
 from inventory.policies.dynamic import DYNAMIC
 from inventory.policies.ordering import demand_in_cover

@@ -13,7 +13,7 @@ from inventory.pipeline.allocation.terms import AllocationTerms
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.levels import policy_inputs
 from inventory.pipeline.pooling import Pooled
-from inventory.pipeline.preparation import PreparedBlock
+from inventory.pipeline.prepared_block import PreparedBlock
 from inventory.policies.base import PolicyInputs
 
 # They start at a half, since the policy never plans a stock-out that is more likely than not.
