@@ -6,10 +6,13 @@ functions of its own file: a change elsewhere would leave stale machine code beh
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
 from inventory import tuning
@@ -22,15 +25,25 @@ _TUNING_DIGEST = hashlib.sha256(_TUNED.encode()).hexdigest()[:8]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+class _Cache(FunctionCache):
+    """Numba's own sets up the whole compiler before it loads, which adds 0.4 s to each command."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with suppress(AttributeError, OSError):  # a Numba that differs takes its own way
+            rtsys.initialize(target_context)
+            return self._load_overload(sig, target_context)
+        return super().load_overload(sig, target_context)
+
+
 def compiled(function: Function) -> Function:
     """Compile on first call and release the GIL, so that a thread pool uses every core."""
     # Constants are compiled in, and the cache goes by this name, so it must change with them.
     function.__qualname__ += f"_{_TUNING_DIGEST}"
-    try:
-        # Numba caches beside the source, or in the user's cache folder if that is read-only.
-        return cast(Function, numba.njit(function, nogil=True, cache=True, **_OPTIONS))
-    except RuntimeError:  # neither folder can be written
-        return cast(Function, numba.njit(function, nogil=True, **_OPTIONS))
+    dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
+    # Numba caches beside the source, or in the user's cache folder if that is read-only.
+    with suppress(RuntimeError):  # neither can be written
+        dispatcher._cache = _Cache(function)
+    return cast(Function, dispatcher)
 
 
 def inner(function: Function) -> Function:

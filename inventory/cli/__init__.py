@@ -56,7 +56,7 @@ def _before_any_command(
 
 def main() -> None:
     # Start-up makes a great many objects that all stay; searching them for garbage is wasted.
-    gc.set_threshold(200_000 if sys.argv[1:2] != ["app"] else gc.get_threshold()[0])
+    gc.set_threshold(2_000_000 if sys.argv[1:2] != ["app"] else gc.get_threshold()[0])
     atexit.register(gc.freeze)
     # Our own threads use every core, and the idle ones of NumPy's matrix library would spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -42,7 +42,10 @@ def _fill_tail(tail: Floats, weights: Floats, means: Floats, ratio: float) -> No
             d, e = d * ((grown + of_d) * inverse), e * ((grown + of_e) * inverse)
     for x in range(len(tail)):
         above -= tail[x]
-        tail[x] = above if above >= 1e-10 else 0.0
+        if not above >= 1e-10:
+            tail[x:] = 0.0
+            break
+        tail[x] = above
 
 
 @inner
@@ -123,7 +126,7 @@ def count_levels(
             if measure == CYCLE:  # a period's chances of an order take the place of its demand
                 for c in range(4):
                     parts[0, c], parts[1, c] = 0.25, moved
-                _fill_tail(tails[2, :units], parts[0, :4], parts[1, :4], ratio)
+                _fill_tail(tails[2, : min(width, units)], parts[0, :4], parts[1, :4], ratio)
                 moved = 0.0
                 for x in range(min(width, units)):
                     moved += tails[2, x]

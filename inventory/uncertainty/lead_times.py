@@ -1,6 +1,7 @@
 """Lead-time distributions for many SKUs, in the data's periods."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,11 +26,11 @@ class LeadTimes:
         values = np.where(np.abs(values - whole) < 1e-9, whole, values)
         return cls(values, probabilities / probabilities.sum(axis=1, keepdims=True))
 
-    @property
+    @cached_property
     def mean(self) -> Floats:
         return self._expect(self.values)
 
-    @property
+    @cached_property
     def variance(self) -> Floats:
         return self._expect((self.values - self.mean[:, None]) ** 2)
 

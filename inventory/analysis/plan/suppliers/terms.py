@@ -75,7 +75,9 @@ def _rows(items: ItemMaster, layers: tuple[Columns, ...]) -> pd.DataFrame:
 
 
 def terms_by_sku(terms: Mapping[str, Terms], suppliers: Texts) -> pd.DataFrame:
-    return pd.DataFrame([terms.get(name, Terms()) for name in suppliers], columns=Terms._fields)
+    which, names = pd.factorize(suppliers)
+    table = pd.DataFrame([terms.get(name, Terms()) for name in names], columns=Terms._fields)
+    return table.take(which).reset_index(drop=True)
 
 
 def counted(terms: pd.DataFrame, item: Columns, unit_cost: np.ndarray) -> np.ndarray:
