@@ -39,7 +39,7 @@ def compiled(function: Function) -> Function:
     """Compile on first call and release the GIL, so that a thread pool uses every core."""
     # Constants are compiled in, and the cache goes by this name, so it must change with them.
     function.__qualname__ += f"_{_TUNING_DIGEST}"
-    dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
+    dispatcher: Any = numba.njit(function, nogil=True, **_OPTIONS)
     # Numba caches beside the source, or in the user's cache folder if that is read-only.
     with suppress(RuntimeError):  # neither can be written
         dispatcher._cache = _Cache(function)
