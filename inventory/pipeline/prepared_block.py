@@ -8,7 +8,7 @@ import numpy as np
 from inventory.arrays import Flags, Floats
 from inventory.pipeline import fitting
 from inventory.pipeline.config import RunConfig
-from inventory.pipeline.forecasts import at_decisions, mean_forecast
+from inventory.pipeline.forecasts import at_decisions, gather_forecasts, mean_forecast
 from inventory.pipeline.horizons import Horizons, lots_roll
 from inventory.pipeline.notes import Remarks
 from inventory.pipeline.own_forecasts import (
@@ -66,7 +66,7 @@ class PreparedBlock:
 
     def demand_forecast(self, config: RunConfig, pooled: Pooled) -> DemandForecast:
         block, running = self.screened, self.running
-        decided = self.kept or Decided.of(block, config, fitting.fit(block, config, pooled))
+        decided = self.kept or self._made_again(config, pooled)
         # A plan's later decisions know no more errors than its first.
         origins = np.minimum(np.r_[config.decided], config.periods)
         forecasts = decided.forecasts(config)
@@ -88,3 +88,12 @@ class PreparedBlock:
             mean_forecast=decided.mean_forecast,
             horizon=config.horizon,
         )
+
+    def _made_again(self, config: RunConfig, pooled: Pooled) -> Decided:
+        block = self.screened
+        if self.running is None:
+            return Decided.of(block, config, fitting.fit(block, config, pooled))
+        # The record of errors is still here, so only the forecasts are needed.
+        horizons = Horizons.of(config, pooled.params(block, config))
+        made = gather_forecasts(block, config, pooled, horizons, None)
+        return Decided(made.values, horizons, None, mean_forecast(block, config, made))
