@@ -155,6 +155,21 @@ def test_version_2_opens(files):
     assert [upload.source.name for upload in project.data.inputs.unused] == ["notes.txt"]
 
 
+def test_version_2_opens_with_service_by_sku_supplier_terms_and_forecast_changes(files):
+    project = file.load(files / "version_2_allocated.reorder")
+    settings, items, [saved] = project.settings, project.supply.items, project.saved_changes
+    assert (settings.allocate, settings.stock_budget, settings.weight_by) == (True, 4000, "margin")
+    assert (settings.min_csl, settings.critical_csl) == (0.6, 0.97)
+    terms = ["min_order_value", "supplier_order_cost", "container_weight", "container_volume"]
+    assert items[terms].to_numpy().tolist() == [[500, 40, 1000, 30]] * 2
+    own = ["selling_price", "min_csl", "unit_weight", "unit_volume"]
+    assert items[own].iloc[0].tolist() == [5, 0.8, 1.5, 0.01]
+    change = saved.change
+    assert (change.name, change.size, change.reason) == ("A", 25, "New customer")
+    assert (str(change.first), str(change.last)) == ("2026-02-01", "2026-03-31")
+    assert saved.forecasts == {"A": pytest.approx((100, 100))}
+
+
 def test_version_1_gives_the_worked_examples_numbers(version_1, files):
     project = file.load(version_1)
     expected = json.loads((files / "worked_example.json").read_text("utf-8"))["cases"][0]
