@@ -1,6 +1,6 @@
 """The files that a planner brought, and what was read from them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
@@ -11,7 +11,7 @@ from inventory.errors import InputError
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
 from inventory.readers.interpretation import Kind, Omission, Reading, SupplyReading
-from inventory.readers.options import ReadOptions
+from inventory.readers.options import ReadOptions, parse_filters
 from inventory.readers.source import Source
 from inventory.readers.upload import OVERLAP, Upload
 
@@ -61,11 +61,32 @@ class Inputs:
     def with_options(self, kind: Kind, options: ReadOptions) -> "Inputs":
         return replace(self, options={**self.options, kind: options})
 
-    def with_answer(self, kind: Kind, option: str, answer: str | list[str]) -> "Inputs":
-        """The answer to a reader's question about one of the files."""
+    def with_answer(
+        self, kind: Kind, option: str, answer: str | list[str], offered: Sequence[str] = ()
+    ) -> "Inputs":
+        """The answer to a reader's question about one of the files, and the choices it had."""
         if option.startswith(OVERLAP):
             return replace(self, overlaps={**self.overlaps, option: str(answer)})
-        return self.with_options(kind, self.options_for(kind).change(**{option: answer}))
+        before = self.options_for(kind)
+        inputs = self.with_options(kind, before.change(**{option: answer}))
+        if (kind, option) != ("demand", "where") or not offered:
+            return inputs
+        if not self.more_demand and not before.passed_over:
+            return inputs
+        # The question showed one export's values, and the others may have more.
+        inputs = inputs.with_options(kind, inputs.options[kind].passing_over(before.passed_over))
+        options = inputs._knowing_values(inputs.uploads[:1]).options[kind]
+        return inputs.with_options(kind, options.passing_over(parse_filters(list(offered))))
+
+    def _knowing_values(self, exports: Sequence[Upload] = ()) -> "Inputs":
+        """Record the kinds of row that are left out now, so that a new one is asked about."""
+        options = self.options_for("demand")
+        if options.where.keys() <= options.passed_over.keys() or "demand" not in self.sources:
+            return self
+        from inventory.readers.join import passed_values
+
+        passed = passed_values(exports or [self.uploads[0], *self.more_demand], options)
+        return self.with_options("demand", options.passing_over(passed))
 
     def with_upload(self, upload: Upload, *, join: bool = False) -> "Inputs":
         """Use a file or sheet of known kind. `join` adds it to the demand."""
@@ -76,7 +97,7 @@ class Inputs:
             if any(u.kind == "demand" and u.is_same_table(upload) for u in inputs.uploads):
                 return inputs
             more = Upload(upload.source, "demand", ReadOptions(sheet=sheet))
-            return replace(inputs, more_demand=(*inputs.more_demand, more))
+            return replace(inputs._knowing_values(), more_demand=(*inputs.more_demand, more))
         inputs = inputs.with_file(upload.kind, upload.source)
         if upload.options != ReadOptions(sheet=sheet):
             return inputs.with_options(upload.kind, upload.options)
@@ -116,6 +137,7 @@ class Inputs:
         if kind in inputs.options and not inputs.same_make(kind, source):
             inputs = inputs.without(kind)
         if kind == "demand":
+            inputs = inputs._knowing_values()
             inputs = replace(inputs, more_demand=(), overlaps={}, find_forecasts=True)
         edited = None if kind == "items" else inputs.edited_items
         if kind == "stock" and edited is not None:

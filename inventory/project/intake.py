@@ -145,7 +145,7 @@ def _adds_to(data: Dataset, uploads: list[Upload]) -> bool:
         return False
     if (size > _LARGE_BYTES and not small) or not inputs.same_make("demand", uploads[0].source):
         return False
-    options = inputs.options_for("demand")
+    options = inputs.options_for("demand").change(passed_over={})
     try:
         read = [extent(replace(u, options=options.change(sheet=u.options.sheet))) for u in uploads]
     except InputError:

@@ -3,26 +3,41 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from inventory.model.portfolio import LeftOut
+from inventory.readers.cells.words import same_name
 from inventory.readers.interpretation import FINDING_COLUMNS, Omission
 
 MAX_LISTED = 5_000
 Detail = tuple[str, str, str]  # place, SKU, what was found
 
 
+class PassedValue(NamedTuple):
+    """A kind of row that `where` left out."""
+
+    text: str
+    rows: int
+    volume: float
+
+    def among(self, texts: Iterable[str]) -> bool:
+        return any(same_name(self.text, text) for text in texts)
+
+
 @dataclass(frozen=True)
 class Findings:
+    """`passed` has an entry for each column of kinds that a table of demand was filtered by."""
+
     file: str = ""
     prefix: str = ""
     notes: list[str] = field(default_factory=list)
     rows: list[tuple[str, ...]] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
     omitted: dict[str, tuple[int, float]] = field(default_factory=dict)
+    passed: list[tuple[str, list[PassedValue]]] = field(default_factory=list)
 
     def about(self, file: str, *, named: bool = False) -> "Findings":
         """The same account, for entries on another file. `named` puts its name in the notes."""

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
@@ -13,7 +14,7 @@ from inventory.errors import InputError, Question
 from inventory.readers.cells.codes import match_codes, unknown_codes
 from inventory.readers.cells.days import UNKNOWN
 from inventory.readers.demand.records import Records, join_records
-from inventory.readers.findings import Findings, count
+from inventory.readers.findings import Findings, count, quoted, shorten
 from inventory.readers.interpretation import TableQuestion
 from inventory.readers.options import ReadOptions
 from inventory.readers.read import read_records
@@ -63,7 +64,10 @@ class Joining:
         main = _Export(self.source, series, items)
         added = [main]
         for upload in self.more:
+            known = len(findings.passed)
             added.append(self._read(upload, added, findings))
+            if not self.options.passed_over:  # or else the planner has been asked
+                _note_new_values(upload, known, series["demand"].findings)
         exports = _oldest_first(added)
         _check_periods(exports)
         for older, newer in combinations(exports, 2):
@@ -126,6 +130,31 @@ class Joining:
                 OVERLAP_CHOICES,
             )
         return answer == "add"
+
+
+def _note_new_values(upload: Upload, known: int, findings: Findings) -> None:
+    """The rows to keep were chosen for the first export, and a later one may have other kinds."""
+    for header, values in findings.passed[known:]:
+        seen = [v.text for name, old in findings.passed[:known] if name == header for v in old]
+        for value in (value for value in values if not value.among(seen)):
+            findings.note(
+                f"{upload.name} has a new value in '{header}': {quoted([value.text])} "
+                f"({count(value.rows, 'row[s]')}, quantity {value.volume:,.10g}). It was left out. "
+                f'If it is demand, keep it too: --where "{header}={shorten(value.text)}".'
+            )
+
+
+def passed_values(uploads: Sequence[Upload], options: ReadOptions) -> dict[str, list[str]]:
+    """The kinds of row that `options` leave out of these exports, by column."""
+    findings = Findings()
+    for upload in uploads:
+        own = options.change(sheet=upload.options.sheet, passed_over={})
+        with suppress(InputError):  # rows are filtered before most questions come up
+            read_records(upload.source, "demand", own, findings, False)
+    found: dict[str, list[str]] = {}
+    for header, values in findings.passed:
+        found.setdefault(header, []).extend(value.text for value in values)
+    return found
 
 
 def extent(upload: Upload) -> tuple[set[str], np.datetime64, np.datetime64] | None:

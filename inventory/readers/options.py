@@ -1,6 +1,7 @@
 """Every choice about how a file is read. What is not chosen is worked out from the file."""
 
 import codecs
+from collections.abc import Container, Iterable, Mapping
 from datetime import date
 from typing import Any, Literal, Self, get_args
 
@@ -67,6 +68,8 @@ class ReadOptions(BaseModel):
     others. `<role>_column` and `<role>_columns` are short for it. `where` keeps the rows in which
     a column has one of the values, and also takes "Column=value". `without` lists the drivers not
     to look for; `promotion_column="none"` is short for it. The history ends before `as_of`.
+    `passed_over` lists the values that `where` is known to leave out: in a column that it names,
+    any other value is a question.
 
     >>> ReadOptions(demand_column="Shipped", where="Method=Consensus").roles
     {'Shipped': 'demand'}
@@ -84,6 +87,7 @@ class ReadOptions(BaseModel):
     layout: Layout | None = None
     roles: dict[str, str] = {}
     where: dict[str, tuple[str, ...]] = {}
+    passed_over: dict[str, tuple[str, ...]] = {}
     demand_measure: str | None = None
     forecast_measure: str | None = None
     period: Period | None = None
@@ -117,12 +121,26 @@ class ReadOptions(BaseModel):
         """A checked copy. `change(**{question.option: choice})` answers any `Question`.
 
         A filter written "Column=value" joins those on other columns; a dictionary replaces them.
+        A filter that is given anew settles its column, whatever was passed over there.
         """
         if isinstance(options.get("where"), str | list | tuple):
-            options["where"] = self.where | _parse_filters(options["where"])
+            given = parse_filters(options["where"])
+            options["where"] = self.where | given
+            options.setdefault("passed_over", _without(self.passed_over, given))
+        elif isinstance(where := options.get("where"), dict):
+            changed = [header for header, kept in self.where.items() if where.get(header) != kept]
+            options.setdefault("passed_over", _without(self.passed_over, changed))
         for name in {"status_means", "unit_holds"} & set(options):
             options[name] = getattr(self, name) | _parse_pairs(options[name])
         return type(self)(**self.model_dump() | options)
+
+    def passing_over(self, values: Mapping[str, Iterable[str]]) -> Self:
+        """A copy that knows of these values too, in the columns that it filters."""
+        passed = dict(self.passed_over)
+        for header in values.keys() & self.where.keys():
+            texts = {*passed.get(header, ()), *values[header]} - {*self.where[header]}
+            passed[header] = tuple(sorted(texts))
+        return self.change(passed_over=dict(sorted(passed.items())))
 
     def columns(self, role: str) -> list[str]:
         return [header for header, given in self.roles.items() if given == role]
@@ -161,7 +179,7 @@ class ReadOptions(BaseModel):
     @classmethod
     def _filters(cls, value: Any) -> Any:
         if isinstance(value, str | list | tuple):
-            return _parse_filters(value)
+            return parse_filters(value)
         if isinstance(value, dict):
             return {
                 column: [str(v) for v in (kept if isinstance(kept, list | tuple) else [kept])]
@@ -197,7 +215,13 @@ class ReadOptions(BaseModel):
         return text
 
 
-def _parse_filters(filters: str | list[str] | tuple[str, ...]) -> dict[str, tuple[str, ...]]:
+def _without(
+    values: dict[str, tuple[str, ...]], headers: Container[str]
+) -> dict[str, tuple[str, ...]]:
+    return {header: texts for header, texts in values.items() if header not in headers}
+
+
+def parse_filters(filters: str | list[str] | tuple[str, ...]) -> dict[str, tuple[str, ...]]:
     kept: dict[str, tuple[str, ...]] = {}
     for text in [filters] if isinstance(filters, str) else filters:
         column, equals, value = str(text).partition("=")

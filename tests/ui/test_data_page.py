@@ -3,6 +3,7 @@ import pytest
 from inventory.project.model import sample_data
 from inventory.readers.source import Source
 from tests.project.test_intake import TABLES, lines, text
+from tests.project.test_new_kinds import USUAL, ledger
 
 
 @pytest.fixture
@@ -110,6 +111,19 @@ def test_a_question_takes_several_answers(data):
         box.set_value("Z9" not in box.label)
     data.run().button("Use those ticked").click()
     assert data.run().workspace.portfolio.demand.sum() == 96
+
+
+def test_a_new_kind_of_movement_is_asked_about_again(data):
+    drop(data, ledger("01-01", "04-30", USUAL))
+    for box in data.app.main.checkbox:
+        box.set_value("Z9" not in box.label)
+    data.run().button("Use those ticked").click()
+    before = data.run().workspace.project.data
+    drop(data, ledger("05-01", "05-31", USUAL | {"Web": 2}))
+    assert data.workspace.project.data is before
+    assert [box.value for box in data.app.main.checkbox[:4]] == [True, True, False, False]
+    data.button("Use those ticked").click()
+    assert ("Rows with 'Web' in 'Type'", 31, 62) in data.run().workspace.project.data.omitted
 
 
 def test_changed_figures_are_said_until_dismissed(data, files):

@@ -20,6 +20,7 @@ from inventory.readers.cells.row_words import CANCELLED_FLAG, KIND_HEADER, NOT_A
 from inventory.readers.cells.vocabulary import mentions_a_product
 from inventory.readers.cells.words import plain
 from inventory.readers.demand.evidence import is_party, names_of_uncoded, quantities
+from inventory.readers.demand.kept_rows import keep_chosen_rows
 from inventory.readers.demand.keyed import Rows, count_omitted, identity_of, leave_out
 from inventory.readers.demand.keys import separating_columns
 from inventory.readers.demand.mapping import Mapping
@@ -38,7 +39,6 @@ from inventory.readers.tables.columns import Column
 from inventory.readers.tables.kinds import TEXT
 from inventory.readers.tables.rows import (
     drop_totals,
-    filter_rows,
     total_rows,
     whole_rows,
     without_units_row,
@@ -49,10 +49,7 @@ def identify_rows(mapping: Mapping, findings: Findings) -> Rows:
     table = mapping.table
     every = without_units_row(table, whole_rows(table, findings), findings)
     every = _fill_down(mapping, every, findings)
-    rows = filter_rows(table, every, mapping.options, findings)
-    if len(rows) < len(every):
-        what = f"row[s] with another {quoted(mapping.options.where)}"
-        count_omitted(mapping, np.setdiff1d(every, rows, assume_unique=True), what, findings)
+    rows = keep_chosen_rows(mapping, every, findings)
     found = Rows(rows, *row_keys(mapping, rows), None)
     if keys := mapping.having("sku"):
         uncoded = ~np.asarray(table.block(keys, rows).filled.any(axis=1))

@@ -29,7 +29,7 @@ from inventory.readers.tables.rows import names_series
 
 _MEANINGLESS = r"^\D{0,8}\d|^.{0,3}$|\b\w$|^(field|column|col|attr|attribute|feld|campo)\b"
 _SERIAL = r"^\w*\d{5}\w*$"  # so many digits number things, not kinds of movement
-_MOST_KINDS = 60
+MOST_KINDS = 60
 _FEW_KINDS = 6
 _SAYS_SOLD = 5  # the rank of "Units sold" in `Meaning`
 _SIZE_RATIO = 2.5  # between the usual quantities of two kinds, for one SKU
@@ -97,7 +97,7 @@ class Kinds:
 
     def question(self, cause: str, suggested: Flags | None = None) -> TableQuestion:
         """It lists every value, with its rows and its total."""
-        header, shown = self.column.header, range(min(len(self.texts), _MOST_KINDS))
+        header, shown = self.column.header, range(min(len(self.texts), MOST_KINDS))
         rows, totals = self.sums(), self.sums(self.weigh())
         sizes = [ChoiceSize(int(rows[k]), float(totals[k].round(6))) for k in shown]
         listed = "; ".join(
@@ -176,7 +176,7 @@ def _may_hold_kinds(column: Column, lines: bool) -> bool:
         return lines and len(column.distinct) <= 2  # with more values, it counts units
     if set(column.distinct) == _SIGNS:
         return True
-    if len(column.distinct) > _MOST_KINDS:
+    if len(column.distinct) > MOST_KINDS:
         return False
     if words.VAGUE_HEADER.are(label) and column.holds == TEXT:
         return True
@@ -238,7 +238,7 @@ def _ask_about_kinds(
     doubts = {
         kinds: doubt
         for kinds in candidates
-        if 1 < len(kinds.texts) <= np.clip(len(found.rows) / 4, _FEW_KINDS, _MOST_KINDS)
+        if 1 < len(kinds.texts) <= np.clip(len(found.rows) / 4, _FEW_KINDS, MOST_KINDS)
         and (doubt := _doubt(mapping, found, kinds))
         and not any(determines(other.inverse, kinds.inverse) for other in answered)
     }

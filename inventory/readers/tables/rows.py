@@ -76,26 +76,40 @@ def names_series(kept: Sequence[str], texts: pa.Array) -> bool:
 
 def filter_rows(table: Table, rows: Codes, options: ReadOptions, findings: Findings) -> Codes:
     for header, kept in options.where.items():
-        position = table.find(header)
-        inverse, distinct = table.column(position, rows).distinct()
-        if names_series(kept, distinct):
-            series = series_of(distinct).dictionary_encode()
-            inverse, distinct = series.indices.to_numpy()[inverse], series.dictionary
-        texts = distinct.to_pylist()
-        wanted = np.array([any(same_name(text, value) for value in kept) for text in texts], bool)
-        if not wanted.any():
-            raise TableQuestion(
-                f"{table.name}: no row has {quoted(kept)} in the column '{header}'. It has "
-                f"{quoted(texts)}.",
-                "where",
-                [f"{header}={text}" for text in texts[:30]],
-            )
-        findings.note(
-            f"Only the {wanted[inverse].sum():,} of {len(rows):,} rows with {quoted(kept)} in "
-            f"'{header}' were read."
-        )
+        inverse, texts, wanted = filtered_values(table, rows, header, kept)
+        findings.note(only_note(table, header, kept, inverse, texts, wanted))
         rows = rows[wanted[inverse]]
     return rows
+
+
+def filtered_values(
+    table: Table, rows: Codes, header: str, kept: Sequence[str]
+) -> tuple[Codes, list[str], Flags]:
+    """Each row's position among a column's values, those values, and which of them are kept."""
+    inverse, distinct = table.column(table.find(header), rows).distinct()
+    if names_series(kept, distinct):
+        series = series_of(distinct).dictionary_encode()
+        inverse, distinct = series.indices.to_numpy()[inverse], series.dictionary
+    texts = distinct.to_pylist()
+    wanted = np.array([any(same_name(text, value) for value in kept) for text in texts], bool)
+    return inverse, texts, wanted
+
+
+def only_note(
+    table: Table, header: str, kept: Sequence[str], inverse: Codes, texts: list[str], wanted: Flags
+) -> str:
+    """What a filter keeps. If that is nothing, it is a question."""
+    if not wanted.any():
+        raise TableQuestion(
+            f"{table.name}: no row has {quoted(kept)} in the column '{header}'. It has "
+            f"{quoted(texts)}.",
+            "where",
+            [f"{header}={text}" for text in texts[:30]],
+        )
+    return (
+        f"Only the {wanted[inverse].sum():,} of {len(inverse):,} rows with {quoted(kept)} in "
+        f"'{header}' were read."
+    )
 
 
 def total_rows(

@@ -64,7 +64,8 @@ def show_pending(workspace: Workspace) -> None:
 def _answers(waiting: uploads.Pending, question: Question) -> None:
     def answer(choice: str | list[str] | None) -> None:
         if choice:
-            inputs = waiting.inputs.with_answer(waiting.about, question.option, choice)
+            offered = question.choices if question.several else ()
+            inputs = waiting.inputs.with_answer(waiting.about, question.option, choice, offered)
             uploads.queue(inputs, waiting.kind)
 
     label = partial(choice_label, question.option)
