@@ -33,6 +33,7 @@ class ItemField:
         "days" is a duration that the reader converts to days.
     words: patterns for its headers, apart by commas, in lower case and without accents.
         A header that is exactly `name` always fits.
+    lesser_words: likewise, for headers that give way to one that fits `words`.
     precedence: where a header fits two columns, the higher wins, and then the earlier.
     allowed: None for any number.
     choices: the texts that the editor offers.
@@ -50,6 +51,7 @@ class ItemField:
     help: str = ""
     kind: FieldKind = "number"
     words: str = ""
+    lesser_words: str = ""
     precedence: int = 0
     allowed: Range | None = NOT_NEGATIVE
     zero_is_unset: bool = False
@@ -84,6 +86,7 @@ _LEAD = (
     r"plazo( de entrega)?|tiempo de entrega|prazo( de entrega)?|tempo de (entrega|reposicao)|"
     r"beschaffungszeit|tempo di consegna|levertijd)"
 )
+_TIME_UNITS = r"((working |business |calendar )?days|weeks|wks|months|mths)"
 _SPREAD = (
     r"(sd|std( dev)?|st dev|stdev|standard deviation|deviation|sigma|spread|variability|"
     r"streuung|ecart type|desviacion)"
@@ -156,6 +159,9 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         r"custo( unitario)?, preco de compra, valuation rate, last purchase rate, "
         r"(supplier|vendor|net|case|carton|box|pack) (price|cost), (price|cost) per \w+, "
         r"(preis|prix|precio|preco) (pro|je|par|por) \w+, nettopreis, gleitender preis",
+        lesser_words=r"^((last|latest|current|replacement|moving|weighted|ave?|fifo|direct|base|"
+        r"buy(ing)?) )+cost( money)?$, ^(last|latest) (po|order|paid) price( money)?$, "
+        r"^(cost ea|avco|wac|letzter ek|pmp|cump)( money)?$",
         precedence=-2,
         zero_is_unset=True,
         position=40,
@@ -212,6 +218,8 @@ ITEM_FIELDS: tuple[ItemField, ...] = (
         help="In the unit beside it. Receipts, where given, win.",
         kind="duration",
         words=_LEAD,
+        lesser_words=rf"^({_BOUGHT} |supply |delivery )?lead (in )?{_TIME_UNITS}$, "
+        rf"^{_TIME_UNITS} (lead|to deliver)$, ^liefer(frist|dauer)( in)?( tagen?| wochen)?$",
         precedence=2,
         position=50,
     ),

@@ -25,7 +25,7 @@ from inventory.readers.master_data.orders import read_open_orders, read_receipts
 from inventory.readers.master_data.roles import ROLES, find_master_table
 from inventory.readers.master_data.stock import HELD
 from inventory.readers.master_data.table import MasterTable
-from inventory.readers.master_data.unused import report_unused
+from inventory.readers.master_data.unused import report_unused, stand_ins
 from inventory.readers.options import CHOICES, ReadOptions
 from inventory.readers.source import Source
 from inventory.readers.tables.rows import drop_totals, filter_rows, total_rows, whole_rows
@@ -204,6 +204,8 @@ class _Reader:
         if "items" in tables:
             tables["items"] = with_every_item_column(tables["items"])
         _spell_suppliers_alike(list(tables.values()))
+        if "items" in tables:
+            self._warn_of_stand_ins(tables["items"], tables.get("receipts"))
         warnings = [*self._row_warnings(tables.get("items")), *self.warnings]
         tables["warnings"] = pd.DataFrame(
             list(dict.fromkeys(warnings)), columns=list(WARNING_COLUMNS), dtype=object
@@ -215,22 +217,21 @@ class _Reader:
         read = tuple(_interpretation(kind, opened) for kind, opened in self.opened.items())
         return SupplyReading(supply, read, self.findings.table())
 
+    def _warn_of_stand_ins(self, items: pd.DataFrame, receipts: pd.DataFrame | None) -> None:
+        """An unused column that looks like a lead time or a cost matters where a SKU has none."""
+        for role in ("lead_time", "unit_cost"):
+            givers = [items[items[role].notna()]]
+            givers += [receipts] if role == "lead_time" and receipts is not None else []
+            lacking = items[(items["sku"] != "") & ~_covered(items, givers)]
+            for kind, opened in self.opened.items():
+                if kind in ("items", "stock") and len(lacking):
+                    skus = set(lacking["sku"])
+                    found = _by_sku(opened.rows, stand_ins(opened.master, role), items)
+                    self.warnings += [warning for warning in found if warning[0] in skus]
+
     def _row_warnings(self, items: pd.DataFrame | None) -> Iterator[tuple[str, str]]:
-        """A warning on a supplier's row goes to each of its SKUs."""
-        if not any(opened.master.warnings for opened in self.opened.values()):
-            return
-        supplied: dict[str, list[str]] = {}
-        for sku, name in () if items is None else zip(items["sku"], items["supplier"], strict=True):
-            supplied.setdefault(_supplier_key(name), []).extend([sku] if sku and name else [])
         for opened in self.opened.values():
-            rows, skus = opened.rows, dict[int, list[str]]()
-            if opened.master.warnings:
-                suppliers = rows["supplier"] if "supplier" in rows else [""] * len(rows)
-                for k, sku, name in zip(rows.index, rows["sku"], suppliers, strict=True):
-                    named = [sku] if sku else supplied.get(_supplier_key(name), [])
-                    skus.setdefault(k, []).extend(named)
-            for k, sentence in opened.master.warnings:
-                yield from ((sku, sentence) for sku in skus.get(k, ()))
+            yield from _by_sku(opened.rows, opened.master.warnings, items)
 
     def _open(
         self, source: Given | None, kind: Kind, options: ReadOptions | None
@@ -253,6 +254,33 @@ class _Reader:
         report_unused(master, kind)
         self.opened[kind] = _Opened(master, book.sheets)
         return master
+
+
+def _by_sku(
+    rows: pd.DataFrame, warnings: list[tuple[int, str]], items: pd.DataFrame | None
+) -> Iterator[tuple[str, str]]:
+    """A warning on a supplier's row goes to each of its SKUs."""
+    if not warnings:
+        return
+    supplied: dict[str, list[str]] = {}
+    for sku, name in () if items is None else zip(items["sku"], items["supplier"], strict=True):
+        supplied.setdefault(_supplier_key(name), []).extend([sku] if sku and name else [])
+    skus: dict[int, list[str]] = {}
+    suppliers = rows["supplier"] if "supplier" in rows else [""] * len(rows)
+    for k, sku, name in zip(rows.index, rows["sku"], suppliers, strict=True):
+        skus.setdefault(k, []).extend([sku] if sku else supplied.get(_supplier_key(name), []))
+    for k, sentence in warnings:
+        yield from ((sku, sentence) for sku in skus.get(k, ()))
+
+
+def _covered(items: pd.DataFrame, givers: list[pd.DataFrame]) -> pd.Series:
+    """The items for which one of these tables has a row: their own, or their group's."""
+    covered = pd.Series(False, index=items.index)
+    for rows in givers:
+        covered |= items["sku"].isin(rows["sku"])
+        for key in {"supplier", "abc"} & set(rows):
+            covered |= items[key].isin(set(rows[key][rows["sku"] == ""]) - {""})
+    return covered
 
 
 def _interpretation(kind: Kind, opened: _Opened) -> Interpretation:

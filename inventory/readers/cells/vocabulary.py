@@ -44,6 +44,7 @@ DESCRIPTION = Words(
     "designation, libelle, nom, nombre del? \\w+, descripcion, denominacion, maktx, "
     "(artikel|produkt)name, nama (barang|produk), наименование, 商品名称"
 )
+_DESCRIBED = Words("stock, inventory")
 _LOCATION = Words(
     "stores?, shops?, warehouses?, whse?, wh, locations?, loc, sites?, plants?, depots?, dc, "
     "branch,"
@@ -329,7 +330,7 @@ def _identifier(words: str) -> Meaning | None:
         return Meaning("customer", 1, True)
     if _ORDER.within(words) and _only(words, _ORDER, _CODE, _LINE) and not _COUNTED.within(words):
         return Meaning("order", 1, True)
-    if DESCRIPTION.within(words) and _only(words, DESCRIPTION, _PRODUCT, _SKU):
+    if DESCRIPTION.within(words) and _only(words, DESCRIPTION, _PRODUCT, _SKU, _DESCRIBED):
         return Meaning("description", 1, True)
     if _GROUP.within(words) and _only(words, _GROUP, _PRODUCT, _CODE, DESCRIPTION):
         return Meaning("group", 1, True)

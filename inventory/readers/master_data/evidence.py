@@ -16,6 +16,7 @@ from inventory.readers.master_data.vocabulary import (
     ITEMS,
     PRICE,
     STOCK_FIGURES,
+    gives_way,
     master_role,
     order_role,
 )
@@ -89,7 +90,7 @@ def _in_items(column: Column) -> Proposal:
         batch = ITEMS["batch"].within(words)
         return "batch" if batch else master_role(column.label, holds_dates=True), 1
     if PRICE.within(words):
-        return "unit_cost", 0
+        return "unit_cost", -1
     role = master_role(column.label) or master_role(_IN_BRACKETS.sub("", column.label))
     if role == "blocked" and are_flags(column.distinct):
         return role, 1
@@ -111,6 +112,8 @@ def _in_items(column: Column) -> Proposal:
         return _NONE
     if role in ("unit_weight", "unit_volume"):
         return role, size_rank(column.label)
+    if gives_way(column.label, role):
+        return (role, 0) if any(map(_has_digit, column.distinct)) else _NONE
     if role:
         return role, 1 + ("name" in words)
     if column.holds != TEXT or column.concept in ("sku", "description"):

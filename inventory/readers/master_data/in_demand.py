@@ -13,7 +13,7 @@ from inventory.readers.master_data.items import read_items
 from inventory.readers.master_data.statuses import ITEM, UNKNOWN
 from inventory.readers.master_data.table import MasterTable
 from inventory.readers.master_data.units import is_container, unit_in_header
-from inventory.readers.master_data.vocabulary import item_role, master_role
+from inventory.readers.master_data.vocabulary import gives_way, item_role, master_role
 from inventory.readers.tables.columns import Column
 
 
@@ -33,7 +33,8 @@ def items_in_demand(mapping: Mapping, findings: Findings) -> pd.DataFrame | None
     sku, skus = row_keys(mapping, table.rows)
     used: dict[str, pd.Series] = {}
     passed = {}
-    for position, role in roles.items():
+    for position in sorted(roles, key=lambda k: gives_way(table.labels[k], roles[k])):
+        role = roles[position]
         cells = table.column(position)
         at = np.flatnonzero(cells.filled)
         first = at[first_positions(combine(sku[at], cells[at].distinct()[0]))]

@@ -49,6 +49,25 @@ _NO_SUPPLY = Words(
     r"pedido de (venta|venda), devolu\w+"
 )
 _WEIGHTY_ROLES = ("unit", "purchase_unit", "currency", "shelf_life", "successor", "order_every")
+_LEAD_LIKE = Words(
+    r"lead\w*, l t, lts, deliver\w*, deliv, del, replen\w*, procure\w*, transit, turn ?around, "
+    r"(supplier|vendor|supply|purchas\w+|ship\w*|order|po) (time|days|weeks|wks), ^days$, ^weeks$, "
+    r"liefer(?!ant)\w*, \w*beschaffung\w*, vorlauf\w*, delai, appro, plazo, prazo, entrega"
+)
+_NO_LEAD = Words(
+    r"cost, price, charge, fee, money, pct, rate, qty, quantity, \w*menge, no, nr, number, code, "
+    r"id, address, customer, sales, on time, cover, in transit$, delivered, variance, \w*kosten"
+)
+_COST_LIKE = Words(
+    r"\w*cost\w*, cst, cogs, price, prc, \w*preis, \w*kosten, ek, cout, prix, precio, preco, "
+    r"custo, valuation, (buy\w*|purchas\w+|unit|stock|inventory) (rate|value|val), "
+    r"^value( money)?$, (lager|bestands)wert, "
+    r"valeur (du )?stock, valor (del |do )?(stock|inventario|estoque)"
+)
+_NO_COST = Words(
+    r"sell\w*, sales?, retail, list, rrp, msrp, trade, customer, verkauf\w*, vk, vente, ven[td]a, "
+    r"cent(er|re), code, id, no, group, method, type, pct, variance, freight, carriage, shipping"
+)
 
 
 def report_unused(master: MasterTable, kind: str) -> None:
@@ -69,6 +88,28 @@ def report_unused(master: MasterTable, kind: str) -> None:
             if what
             else f"These columns were not used: {listed}."
         )
+
+
+def stand_ins(master: MasterTable, role: str) -> list[tuple[int, str]]:
+    """Warnings for the rows whose figure in an unused column may be their lead time or unit cost.
+
+    They hold only for SKUs that get that value from nowhere else.
+    """
+    like, unlike = (_LEAD_LIKE, _NO_LEAD) if role == "lead_time" else (_COST_LIKE, _NO_COST)
+    name, found = role.replace("_", " "), list[tuple[int, str]]()
+    for column in describe_columns(master.table):
+        words = plain(column.label)
+        if column.position in master.roles or column.holds == DATE:
+            continue
+        if like.within(words) and not unlike.within(words) and not PRICE_BREAKS.within(words):
+            view = master.only(column.position, "unused")
+            view.warnings = found
+            sentence = (
+                f"{{}} in '{column.header}' was not used, and the SKU has no {name}. If that "
+                f"column is the {name}, say so; or else add one."
+            )
+            view.warn(view.cells("unused").matching("[1-9]"), sentence, "unused")
+    return found
 
 
 def _warn(master: MasterTable, column: Column, kind: str) -> str:

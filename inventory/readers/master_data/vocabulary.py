@@ -34,6 +34,7 @@ ITEMS = {
     for field in sorted(ITEM_FIELDS, key=lambda field: -field.precedence)
     if field.words
 }
+_LESSER = {field.name: Words(field.lesser_words) for field in ITEM_FIELDS if field.lesser_words}
 _SUPPLIER = ITEMS["supplier"]
 PRICE = Words(
     "^(unit )?price( money| per unit)?$, ^(stuck|einzel)?preis$, ^prix( unitaire)?$, "
@@ -127,6 +128,8 @@ def master_role(header: str, holds_dates: bool = False) -> str:
         return ""
     fitting = (role for role in ITEMS if (FIELDS[role].kind == "date") == holds_dates)
     role = next((role for role in fitting if ITEMS[role].within(words)), "")
+    if role in ("", "supplier") and not holds_dates:
+        role = next((role for role, names in _LESSER.items() if names.within(words)), role)
     if role == "holding_cost" and YEARLY.within(words):
         return "yearly_holding_cost"
     if role == "supplier" and meaning(_SUPPLIER.removed(words)).concept not in (
@@ -144,6 +147,12 @@ def master_role(header: str, holds_dates: bool = False) -> str:
     if role in STOCK_FIGURES and _NOT_A_COUNT.within(words):
         return ""
     return "" if _NOT_PER_UNIT.within(words) else role
+
+
+def gives_way(header: str, role: str) -> bool:
+    """Whether it is read only for want of a plainer header, as "Last cost" beside "Unit cost"."""
+    words = plain(header)
+    return role in _LESSER and not ITEMS[role].within(words)
 
 
 def order_role(header: str, holds_dates: bool) -> tuple[str, int]:
