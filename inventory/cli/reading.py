@@ -15,15 +15,17 @@ from inventory.errors import InputError, Question
 
 if TYPE_CHECKING:
     from inventory.model.supply import Supply
-    from inventory.readers.interpretation import Reading
+    from inventory.readers.interpretation import Kind, Reading, SupplyReading
     from inventory.readers.join import Joining
     from inventory.readers.options import ReadOptions
     from inventory.readers.source import Source
+    from inventory.readers.upload import Upload
 
 _FILE_FIELDS = {
     "forecast", "out_of_stock", "choices", "save_choices", "forecast_choice",
     "out_of_stock_choice", "findings", "join", "overlap",
 }  # fmt: skip
+_SUPPLY_KINDS: "tuple[Kind, ...]" = ("items", "stock", "open_orders", "receipts")
 _CHOICE = "NAME=VALUE"
 
 
@@ -220,21 +222,66 @@ class SupplyOptions:
     def read(self, reading: "Reading") -> "Supply":
         """The master data. Without an item file, item columns in the demand file are used."""
         from inventory.readers.options import ReadOptions
-        from inventory.readers.read_supply import read_supply
+        from inventory.readers.supply_sheets import SupplySheets
+        from inventory.readers.upload import Upload
 
         plain = ReadOptions(lead_time_unit=self.lead_time_unit)
+        options = {k: _with_choices(plain, getattr(self, f"{k}_choice")) for k in _SUPPLY_KINDS}
+        given = {
+            kind: Upload(source, kind, options[kind])
+            for kind in _SUPPLY_KINDS
+            if (source := _source(getattr(self, kind)))
+        }
+        sheets, notes = SupplySheets(given), []
         with naming_the_option():
-            return read_supply(
-                reading.portfolio,
-                items=_source(self.items) or reading.items,
-                stock=_source(self.stock),
-                open_orders=_source(self.open_orders),
-                receipts=_source(self.receipts),
-                items_options=_with_choices(plain, self.items_choice),
-                stock_options=_with_choices(plain, self.stock_choice),
-                open_orders_options=_with_choices(plain, self.open_orders_choice),
-                receipts_options=_with_choices(plain, self.receipts_choice),
-            ).supply
+            read = None
+            if both := sheets.items_and_stock():
+                chosen = _with_choices(both["stock"].options, self.stock_choice)
+                used = given | both | {"stock": dataclasses.replace(both["stock"], options=chosen)}
+                try:
+                    read = _read_supply(reading, used, options)
+                    notes.append(
+                        f"{both['items'].name} was read as the items, and sheet "
+                        f"{chosen.sheet} as the stock."
+                    )
+                except Question:
+                    raise
+                except InputError as error:  # one unusable sheet does not block the other
+                    notes.append(f"The items and stock could not both be read. {error}")
+            if read is None:
+                used, read = given, _read_supply(reading, given, options)
+        notes += map(_not_read, sheets.unread(used, read))
+        return dataclasses.replace(read.supply, notes=(*notes, *read.supply.notes))
+
+
+def _read_supply(
+    reading: "Reading", files: "dict[Kind, Upload]", options: "dict[Kind, ReadOptions]"
+) -> "SupplyReading":
+    from inventory.readers.read_supply import read_supply
+
+    sources = {kind: upload.source for kind, upload in files.items()}
+    options = options | {kind: upload.options for kind, upload in files.items()}
+    return read_supply(
+        reading.portfolio,
+        items=sources.get("items") or reading.items,
+        stock=sources.get("stock"),
+        open_orders=sources.get("open_orders"),
+        receipts=sources.get("receipts"),
+        items_options=options["items"],
+        stock_options=options["stock"],
+        open_orders_options=options["open_orders"],
+        receipts_options=options["receipts"],
+    )
+
+
+def _not_read(sheet: "Upload") -> str:
+    kind = str(sheet.kind)
+    option, choice = f"--{kind.replace('_', '-')}", _quoted(f"sheet={sheet.options.sheet}")
+    return (
+        f"{sheet.name} looks like {kind.replace('_', ' ')}, and was not read. To read it as that "
+        f"table, of which there is one: {option} {_quoted(sheet.source.name)} {option}-choice "
+        f"{choice}"
+    )
 
 
 def _source(path: Path | None) -> "Source | None":

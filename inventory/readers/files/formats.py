@@ -38,6 +38,10 @@ class Book(NamedTuple):
     unread: tuple[InputError, ...] = ()  # why some sheets have no grid
 
 
+def may_have_sheets(source: Source) -> bool:
+    return source.content.startswith((b"PK\x03\x04", b"PK\x05\x06", _OLE))
+
+
 def open_source(
     source: Source | pd.DataFrame, options: ReadOptions, frame_name: str = "The table"
 ) -> Book:
@@ -54,7 +58,7 @@ def open_source(
             raise InputError(f"{name} is {kind}, not a table. Export the table as CSV or xlsx.")
     if content.startswith(b"PAR1\x15") or content[:4] == content[-4:] == b"PAR1":
         return Book([read_parquet(name, content)])
-    if content.startswith((b"PK\x03\x04", b"PK\x05\x06", _OLE)):
+    if may_have_sheets(source):
         return _open_container(name, content, options)
     if content.startswith(b"\x1f\x8b"):
         content = _unpack(name, gzip.GzipFile(fileobj=io.BytesIO(content)))
