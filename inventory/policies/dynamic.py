@@ -5,8 +5,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from inventory import formulas
-from inventory.arrays import Floats, Ints
+from inventory import formulas, tuning
+from inventory.arrays import Flags, Floats, Ints
 from inventory.policies import counts
 from inventory.policies.base import Policy, PolicyInputs
 from inventory.policies.crossover import effective_lead_times
@@ -27,6 +27,7 @@ from inventory.settings import Settings
 
 _THIRDS = np.array([-1.0, 0.0, 1.0]) / np.sqrt(8)  # three points with a unit uniform's variance
 _THROUGH = (np.arange(6) + 0.5) / 6  # moments spread evenly over a review interval
+_FEW_SALES = 2  # too few to tell a bulk order from the usual
 
 
 class DynamicPolicy(Policy):
@@ -41,7 +42,7 @@ class DynamicPolicy(Policy):
         params = inputs.params
         if shift:
             params = replace(params, csl=_shifted(params.csl, shift))
-        rule = _dynamic_rule(inputs.forecast, params, inputs.settings, inputs.static_quantity)
+        rule = _dynamic_rule(inputs, params)
         return _simple_until_forecast(on_projected_stock(rule, inputs), inputs, shift)
 
 
@@ -79,13 +80,30 @@ def _shifted(csl: Floats, shift: float) -> Floats:
     return np.array([min(NormalDist().cdf(z), 1 - 1e-9) for z in distinct])[which]
 
 
-def _dynamic_rule(
-    demand_forecast: DemandForecast,
-    params: ItemParameters,
-    settings: Settings,
-    static_quantity: Floats,
-) -> Rule:
-    ordering = plan_ordering(demand_forecast, params, settings, static_quantity)
+def has_few_sales(inputs: PolicyInputs) -> Flags:
+    """SKU x decision: a slow mover has sold once or twice, which may have been bulk orders."""
+    sales, slow = _so_far(inputs.demand > 0, inputs), inputs.forecast.counts[:, None]
+    return (sales > 0) & (sales <= _FEW_SALES) & slow & (inputs.settings.outliers != "keep")
+
+
+def _so_far(values: np.ndarray, inputs: PolicyInputs) -> Floats:
+    known = np.minimum(inputs.history + np.arange(inputs.decisions), values.shape[1])
+    return np.asarray(values.cumsum(axis=1)[:, known - 1])
+
+
+def _highest_level(inputs: PolicyInputs, ordering: Ordering) -> Floats:
+    """One or two sales say nothing of how large the next may be, so no tail is drawn past them."""
+    if not (few := has_few_sales(inputs)).any():
+        return np.full(few.shape, np.inf)
+    sold = _so_far(np.fmax(inputs.demand, 0.0), inputs)
+    interval = inputs.params.lead.values[:, -1:] + ordering.wait
+    forecast = inputs.forecast.mean_over(interval[:, :, None])[:, :, 0]
+    return np.where(few, np.fmax(sold, 2 * forecast) + tuning.OUTLIER_SPARE_UNITS, np.inf)
+
+
+def _dynamic_rule(inputs: PolicyInputs, params: ItemParameters) -> Rule:
+    demand_forecast, settings = inputs.forecast, inputs.settings
+    ordering = plan_ordering(demand_forecast, params, settings, inputs.static_quantity)
     goal = _goal(params, settings, ordering)
     leads, weight = stated_lead_times(params, ordering)
     if settings.correct_overshoot:
@@ -93,6 +111,7 @@ def _dynamic_rule(
             params.lead.values, params.lead.probabilities, ordering.interval
         )
     level, expected = solve(demand_forecast, params, ordering, goal, leads, weight)
+    level = np.minimum(level, _highest_level(inputs, ordering))
     # Always rounding up would overshoot the target, unless demand is certain.
     leeway = np.minimum(ordering.deviation, 0.5) * settings.correct_overshoot
 

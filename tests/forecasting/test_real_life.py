@@ -130,6 +130,19 @@ def test_one_sale_is_not_a_daily_rate(units):
     assert 0 < once < steady / 15
 
 
+@pytest.mark.parametrize(("calendar", "periods"), [(MONTHS, 36), (WEEKS, 156), (DAYS, 400)])
+@pytest.mark.parametrize("sales", [{1: 1000}, {4: 1000}, {2: 600, 9: 400}])
+def test_one_or_two_sales_set_no_level_far_beyond_them(calendar, periods, sales):
+    demand = np.zeros((2, periods))
+    demand[1] = 50.0
+    for ago, units in sales.items():
+        demand[0, -ago] = units
+    supply = supply_by_column(on_hand=[0, 0])
+    result = planned(portfolio(demand, calendar=calendar), supply, csl=0.99)
+    assert 0 < coming(result, "reorder_point")[0].max() <= 1010
+    assert ["once or twice" in each for each in result.by_sku["warning"]] == [True, False]
+
+
 @pytest.mark.parametrize("noise", [0.05, 0.3])
 def test_a_new_item_borrows_the_errors_of_its_like(noise):
     demand = noisy(np.full(24, 300), skus=61, noise=noise)

@@ -17,6 +17,7 @@ from inventory.analysis.plan.suppliers.changes import change_columns
 from inventory.analysis.plan.suppliers.consolidate import Change
 from inventory.analysis.plan.suppliers.lines import Lines, candidate_lines
 from inventory.analysis.plan.timing import Timing, closure_delays, next_reviews
+from inventory.analysis.plan.warnings import FEW_SALES_WARNING, rests_on_few_sales
 from inventory.arrays import Flags, Floats, Texts
 from inventory.pipeline.config import RunConfig
 from inventory.pipeline.forecast_changes import ChangesInForce
@@ -88,6 +89,8 @@ def plan_block(
         edited=_edits(skus, edited_orders),
     )
     warnings = {sku: records.warnings[sku] for sku in skus if sku in records.warnings}
+    for sku in skus[rests_on_few_sales(given, stock)]:
+        warnings[sku] = [*warnings.get(sku, ()), FEW_SALES_WARNING]
     levels, unchanged = replace(levels, rules={DYNAMIC.name: rule}), change_columns(skus, {})
     planned = _tabulated(levels, stock, item, warnings, unchanged, config)
     if not config.settings.consolidate or records.terms.keys().isdisjoint(params.supplier):

@@ -4,12 +4,22 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from inventory import tuning
 from inventory.analysis.plan.dates import as_dates
 from inventory.analysis.plan.exceptions import LIKELY
 from inventory.analysis.plan.stock import Stock
 from inventory.arrays import Flags, Floats, Texts
 from inventory.pipeline.config import RunConfig
+from inventory.policies.base import PolicyInputs
+from inventory.policies.dynamic import has_few_sales
 from inventory.settings import LONGEST_COVER_MONTHS
+
+FEW_SALES_WARNING = "It has sold only once or twice. Check that it will again before you order."
+
+
+def rests_on_few_sales(given: PolicyInputs, stock: Stock) -> Flags:
+    """An order of a handful of units is not worth the warning."""
+    return np.asarray(has_few_sales(given)[:, 0] & (stock.suggested > tuning.OUTLIER_SPARE_UNITS))
 
 
 def broken_rules(stock: Stock) -> Texts:
