@@ -11,7 +11,7 @@ PACKAGE = Path(__file__).resolve().parents[1] / "inventory"
 # From the top down. A part may import from its own line and from those above it.
 LAYERS = (
     ("arrays", "cache", "compiled", "errors", "progress", "tuning"),
-    ("blocks", "declaration", "lead_time"),
+    ("blocks", "declaration", "lead_time", "staging"),
     ("settings",),
     ("formulas",),
     ("model",),

@@ -55,13 +55,17 @@ class ErpOptions:
             raise InputError(f"The new file would overwrite {self.erp_rules}. Rename the export.")
         _ = self._place, self._rules
 
-    def write(self, result: "Plan", out: Path) -> None:
-        """All of it goes to standard error, since standard output may be JSON."""
-        for name in self.erp or ():
-            from inventory.reporting.erp.export import erp_file, system
+    def files(self, result: "Plan") -> "dict[str, ErpFile]":
+        """By system."""
+        from inventory.reporting.erp.export import erp_file
 
-            file = erp_file(result, name, self._place, self._rules)
-            output.write_file(out / file.name, file.content())
+        return {name: erp_file(result, name, self._place, self._rules) for name in self.erp or ()}
+
+    def explain(self, files: "dict[str, ErpFile]") -> None:
+        """All of it goes to standard error, since standard output may be JSON."""
+        from inventory.reporting.erp.export import system
+
+        for name, file in files.items():
             output.print_notes([f"{file.name}: {file.note}"])
             for warning in file.warnings:
                 print(f"Warning: {file.name}: {warning}", file=sys.stderr)

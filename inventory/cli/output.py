@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from inventory.errors import InputError
 from inventory.progress import Progress
+from inventory.staging import staged
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -85,16 +87,24 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
         print("  ".join([first.ljust(widths[0]), *cells]).rstrip())
 
 
-def write_tables(folder: Path, tables: "dict[str, pd.DataFrame]") -> None:
-    """As NAME.csv in UTF-8, with text that a spreadsheet would run as a formula disarmed."""
+def write_tables(
+    folder: Path, tables: "dict[str, pd.DataFrame]", others: dict[str, bytes] | None = None
+) -> None:
+    """As NAME.csv in UTF-8, with text that a spreadsheet would run as a formula disarmed.
+
+    With the `others`, by file name, they replace an earlier run's files together or not at all.
+    """
     from inventory.reporting.text import spreadsheet_csv
 
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, table in tables.items():
-        (folder / f"{name}.csv").write_bytes(spreadsheet_csv(table).removeprefix(b"\xef\xbb\xbf"))
-    print(f"Wrote {', '.join(f'{name}.csv' for name in tables)} to {folder}", file=sys.stderr)
-
-
-def write_file(path: Path, content: bytes) -> None:
-    path.write_bytes(content)
-    print(f"Wrote {path}", file=sys.stderr)
+    others, own = others or {}, [f"{name}.csv" for name in tables]
+    for name in (*own, *others):
+        if (folder / name).is_dir():
+            raise InputError(f"{folder / name} is a folder. Move it, or choose another --out.")
+    with staged(folder, [*own, *others]) as staging:
+        for name, table in zip(own, tables.values(), strict=True):
+            (staging / name).write_bytes(spreadsheet_csv(table).removeprefix(b"\xef\xbb\xbf"))
+        for name, content in others.items():
+            (staging / name).write_bytes(content)
+    print(f"Wrote {', '.join(own)} to {folder}", file=sys.stderr)
+    for name in others:
+        print(f"Wrote {folder / name}", file=sys.stderr)

@@ -90,17 +90,20 @@ def run(
             progress=progress,
         )
     if out:
-        names = ("reorder_points", "orders", "exceptions", "by_sku")
-        output.write_tables(out, {name: getattr(result, name) for name in names})
+        others: dict[str, bytes] = {}
         if workbook:
             from inventory.reporting.plan_workbook import plan_workbook
 
-            output.write_file(out / "plan.xlsx", plan_workbook(result))
+            others["plan.xlsx"] = plan_workbook(result)
         if purchase_orders:
             from inventory.reporting.plan_purchase_orders import ARCHIVE, purchase_order_archive
 
-            output.write_file(out / ARCHIVE, purchase_order_archive(result))
-        exports.write(result, out)
+            others[ARCHIVE] = purchase_order_archive(result)
+        for_erp = exports.files(result)
+        others |= {each.name: each.content() for each in for_erp.values()}
+        names = ("reorder_points", "orders", "exceptions", "by_sku")
+        output.write_tables(out, {name: getattr(result, name) for name in names}, others)
+        exports.explain(for_erp)
     show(result, style)
 
 

@@ -1,10 +1,8 @@
 """Result tables as folders of Parquet parts, which the workers write."""
 
 import re
-import shutil
 import uuid
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,6 +16,7 @@ from inventory.cluster.executor import Executor
 from inventory.errors import InputError
 from inventory.pipeline.config import RunConfig
 from inventory.progress import Progress
+from inventory.staging import staged
 
 Tables = Callable[[Any, RunConfig], dict[str, pd.DataFrame]]
 COMPARE_TABLES = ("reorder_points", "by_sku")
@@ -54,51 +53,14 @@ def write_tables(
     progress: Progress,
 ) -> None:
     """An earlier run's tables stay as they are until every new part is written."""
-    staging = out.absolute() / f".writing-{uuid.uuid4().hex}"
-    try:
+    with staged(out, names) as staging:
         for name in names:
-            (staging / name).mkdir(parents=True)
+            (staging / name).mkdir()
         write = partial(_write_batch, config=config, tables=tables, staging=str(staging))
         written = executor.each_batch(blocks, write, progress)
         for name in names:
             if len(list((staging / name).iterdir())) != written[name]:
                 raise _not_shared(out)
-        _swap_in(staging, out, names)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
-
-
-def _swap_in(staging: Path, out: Path, names: Sequence[str]) -> None:
-    """All the new tables take their places, or else every earlier one gets its place back."""
-    # Outside `staging`, which is deleted whatever happens.
-    earlier = staging.with_name(staging.name.replace("writing", "earlier"))
-    earlier.mkdir()
-    moves = [(out / name, earlier / name) for name in names if (out / name).exists()]
-    moves += [(staging / name, out / name) for name in names]
-    done = []
-    try:
-        for source, target in moves:
-            source.rename(target)
-            done.append((source, target))
-    except BaseException as error:
-        restored = _undone(done, earlier)
-        if not isinstance(error, OSError):
-            raise
-        kept = "are as they were" if restored else f"are in {out} and {earlier}"
-        raise InputError(
-            f"{out / source.name} cannot be replaced: {error.strerror or error}. Close any program "
-            f"that has it open, and run again. The earlier tables {kept}."
-        ) from None
-    shutil.rmtree(earlier, ignore_errors=True)
-
-
-def _undone(moves: list[tuple[Path, Path]], earlier: Path) -> bool:
-    for source, target in reversed(moves):
-        with suppress(OSError):
-            target.rename(source)
-    with suppress(OSError):
-        earlier.rmdir()  # only if it is empty
-    return not earlier.exists()
 
 
 def _write_batch(
