@@ -9,6 +9,7 @@ import typer
 from inventory.cli import output
 from inventory.cli.choices import SettingOptions
 from inventory.cli.loading import Changes, File, load
+from inventory.cli.plan import AsOf, Periods
 from inventory.cli.reading import ReadingOptions, SupplyOptions
 from inventory.errors import InputError
 from inventory.progress import part_of
@@ -25,13 +26,18 @@ def run(
         typer.Option(metavar="NAME", help="NAME.pptx, NAME.xlsx or NAME.html. May be repeated."),
     ],
     forecast_changes: Changes = None,
+    periods: Periods = None,
+    as_of: AsOf = None,
 ) -> None:
     """Write a report for management. A project brings its scenarios and edited orders."""
+    from inventory.analysis.plan.dates import parse_day
+
+    day = parse_day(as_of)
     inputs = [file, forecast_changes, *vars(reading).values(), *vars(supply).values()]
     for path in out:
         _check(path, [given for given in inputs if isinstance(given, Path)])
     with output.terminal_progress() as progress:
-        loaded = load(file, reading, supply, choices)
+        loaded = load(file, reading, supply, choices, as_of=day)
         from inventory.analysis.compare.comparison import compare
         from inventory.reporting.report.build import build_report
 
@@ -44,6 +50,8 @@ def run(
             questions=loaded.scenarios,
             edited_orders=loaded.edited_orders,
             forecast_changes=loaded.forecast_changes(forecast_changes),
+            as_of=day,
+            periods=periods,
             progress=part_of(progress, 0.3, 0.6),
         )
         for at, path in enumerate(out):

@@ -33,6 +33,21 @@ def test_a_project_brings_its_scenarios_and_edited_orders(tmp_path):
     assert 987 in next(row for row in book["Orders"].values if row[0] == "GEN-002")
 
 
+def test_its_orders_and_levels_are_the_plans_on_the_same_day(tmp_path):
+    project_file.save(Project(sample_data()), tmp_path / "work.reorder")
+    given = tmp_path / "work.reorder", "--as-of=2027-01-20", "--periods=2", "--replications=3"
+    assert run_command("report", *given, "--out", tmp_path / "a.xlsx").code == 0
+    planned, usual = (
+        {line["sku"]: line["quantity"] for line in run_command(*each).json["orders"]}
+        for each in (("plan", *options, "--format=json") for options in (given, given[:-3]))
+    )
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    rows = [row for row in book["Orders"].values if str(row[0]).startswith("GEN-")]
+    assert {row[0]: row[3] for row in rows} == planned != usual
+    months = {row[1] for row in book["Re-order points"].values if str(row[0]).startswith("GEN-")}
+    assert sorted(f"{month:%Y-%m}" for month in months) == ["2027-01", "2027-02"]
+
+
 def test_a_bad_suffix_is_refused_before_the_file_is_read(tmp_path):
     code, _, error = run_command("report", tmp_path / "missing.csv", "--out", tmp_path / "a.pdf")
     assert code == 2 and ".pptx, .xlsx or .html" in error

@@ -29,6 +29,14 @@ def test_the_sample_is_planned_on_the_day_of_its_stock(monkeypatch, today):
     assert not any("old" in warning.value for warning in main.warning)
 
 
+def test_the_report_is_planned_on_the_plan_pages_day():
+    shown = Page("report", DEMAND, items=ITEMS)
+    shown.app.session_state["plan.day"] = {shown.workspace.portfolio.fingerprint: date(2027, 2, 9)}
+    shown.app.session_state["plan.periods"] = {"month": 2}
+    plan = shown.run().app.session_state["report"].plan
+    assert (plan.as_of, plan.labels) == (date(2027, 2, 9), ["2027-02", "2027-03"])
+
+
 def test_the_editor_does_not_call_a_price_in_yen_pounds():
     items = ITEMS | {"Unit cost": [900], "Currency": ["JPY"]}
     main = Page("plan", DEMAND, items=items).run("Items and stock").app.main

@@ -135,9 +135,12 @@ class PlanSummary:
         return self.as_of or self.calendar.first_day(self.history)
 
     @property
+    def first_period(self) -> int:
+        return int(self.calendar.position(self.as_of) or 0) if self.as_of else self.history
+
+    @property
     def labels(self) -> list[str]:
-        first = int(self.calendar.position(self.as_of) or 0) if self.as_of else self.history
-        return self.calendar.labels(first, first + self.periods)
+        return self.calendar.labels(self.first_period, self.first_period + self.periods)
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -45,6 +45,8 @@ def build_report(
     questions: Sequence[Scenario] = (),
     edited_orders: Mapping[str, float] | None = None,
     forecast_changes: Sequence[ForecastChange] = (),
+    as_of: date | None = None,
+    periods: int | None = None,
     progress: Progress = silent,
 ) -> Report:
     """Add the plan, the choices and the scenarios to `result`, the comparison of these inputs."""
@@ -56,6 +58,8 @@ def build_report(
             portfolio,
             settings,
             supply,
+            periods=periods,
+            as_of=as_of,
             edited_orders=edited_orders,
             forecast_changes=forecast_changes,
             progress=step,

@@ -83,7 +83,7 @@ def level_listing(plan: Plan, periods: int) -> Listing:
     """The first `periods` of the plan."""
     labels, levels = plan.labels[:periods], plan.reorder_points
     levels = levels[levels["period"].isin(labels)]
-    axis = plan.calendar.axis(plan.history, plan.history + len(labels))
+    axis = plan.calendar.axis(plan.first_period, plan.first_period + len(labels))
     when = levels["period"].map(dict(zip(labels, axis, strict=True)))
     unit, dated = plan.calendar.unit.capitalize(), plan.start is not None
     columns: Columns = {

@@ -19,12 +19,18 @@ PERIODS = "plan.periods"
 _DAY = "plan.day"
 
 
+def day_and_periods(workspace: Workspace) -> tuple[date | None, int]:
+    """Of the plan, as chosen on its page."""
+    calendar = workspace.portfolio.calendar
+    periods = st.session_state.get(PERIODS, {}).get(calendar.unit) or usual_periods(calendar)
+    return _day(workspace), periods
+
+
 def current_plan(workspace: Workspace, with_forecast_changes: bool = True) -> Plan:
     """With the planner's day, horizon and edits. Other pages that show the plan should use this."""
     portfolio, settings, supply = workspace.portfolio, workspace.settings, workspace.supply
-    calendar, edits = portfolio.calendar, workspace.edited_orders
-    periods = st.session_state.get(PERIODS, {}).get(calendar.unit) or usual_periods(calendar)
-    day, changes = _day(workspace), workspace.forecast_changes if with_forecast_changes else ()
+    (day, periods), edits = day_and_periods(workspace), workspace.edited_orders
+    changes = workspace.forecast_changes if with_forecast_changes else ()
     suggested = workspace.compute(
         ("plan", periods, day, today(), changes),
         lambda progress: plan(

@@ -14,6 +14,7 @@ from inventory.reporting.report.formats import FORMATS, render
 from inventory.reporting.text import escape_markdown
 from inventory.ui import widgets
 from inventory.ui.navigation import link_to
+from inventory.ui.plan.answer import day_and_periods
 from inventory.ui.tables import download_table
 from inventory.ui.workspace import Workspace
 
@@ -35,6 +36,7 @@ def current_report(workspace: Workspace, result: Comparison) -> Report:
     """Kept by the visitor: in the shared cache a large report would push out its comparison."""
     portfolio, settings, supply = workspace.portfolio, workspace.settings, workspace.supply
     name, questions, edits = workspace.name, workspace.scenarios, dict(workspace.edited_orders)
+    day, periods = day_and_periods(workspace)
     key = (
         portfolio.fingerprint,
         supply.fingerprint,
@@ -43,6 +45,8 @@ def current_report(workspace: Workspace, result: Comparison) -> Report:
         questions,
         edits,
         workspace.forecast_changes,
+        day,
+        periods,
         date.today(),
     )
     if st.session_state.get("report.key") != key:
@@ -50,7 +54,7 @@ def current_report(workspace: Workspace, result: Comparison) -> Report:
             report = build_report(
                 name, result, portfolio, settings, supply,
                 questions=questions, edited_orders=edits, progress=progress,
-                forecast_changes=workspace.forecast_changes,
+                forecast_changes=workspace.forecast_changes, as_of=day, periods=periods,
             )  # fmt: skip
         st.session_state.pop("report.key", None)  # a rerun may stop this between two keys
         st.session_state.update({"report.workbook": None, "report": report, "report.key": key})
