@@ -5,6 +5,7 @@ functions of its own file: a change elsewhere would leave stale machine code beh
 """
 
 import hashlib
+import pickle
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar, cast
@@ -29,10 +30,13 @@ class _Cache(FunctionCache):
     """Numba's own sets up the whole compiler before it loads, which adds 0.4 s to each command."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        with suppress(AttributeError, OSError):  # a Numba that differs takes its own way
+        try:
             rtsys.initialize(target_context)
             return self._load_overload(sig, target_context)
-        return super().load_overload(sig, target_context)
+        except (EOFError, pickle.UnpicklingError):  # cut short, as by a power cut: compile anew
+            return self.flush()
+        except (AttributeError, OSError):  # a Numba that differs, or a file in use on Windows
+            return super().load_overload(sig, target_context)
 
 
 def compiled(function: Function) -> Function:

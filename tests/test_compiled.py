@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 SCRIPT = """
 import sys
 import numpy as np
@@ -15,11 +17,21 @@ if sys.argv[1:]:
 """
 
 
-def test_cached_code_loads_without_the_compiler_which_still_works_afterwards(tmp_path):
-    def run(*arguments):
-        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-        command = [sys.executable, "-c", SCRIPT, *arguments]
-        return subprocess.check_output(command, env=environment, text=True).splitlines()
+def run(cache, *arguments):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+    command = [sys.executable, "-c", SCRIPT, *arguments]
+    return subprocess.check_output(command, env=environment, text=True).splitlines()
 
-    assert run() == ["[[2.0, 5.5]]", "0 True"]
-    assert run("and compile another") == ["[[2.0, 5.5]]", "1 False", "[2, 1]"]
+
+def test_cached_code_loads_without_the_compiler_which_still_works_afterwards(tmp_path):
+    assert run(tmp_path) == ["[[2.0, 5.5]]", "0 True"]
+    assert run(tmp_path, "and compile another") == ["[[2.0, 5.5]]", "1 False", "[2, 1]"]
+
+
+@pytest.mark.parametrize(("suffix", "kept"), [("nbi", 0), ("nbc", 100)])
+def test_a_damaged_cache_is_made_again(tmp_path, suffix, kept):
+    run(tmp_path)
+    [path] = tmp_path.rglob(f"*.{suffix}")
+    path.write_bytes(path.read_bytes()[:kept])
+    assert run(tmp_path) == ["[[2.0, 5.5]]", "0 True"]
+    assert run(tmp_path) == ["[[2.0, 5.5]]", "1 False"]
