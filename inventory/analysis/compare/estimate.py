@@ -21,15 +21,11 @@ def estimate_at(known: Summary, curves: pd.DataFrame, target: float) -> Summary 
             return None
         policies[name] = found
     dynamic = policies[DYNAMIC.name]
-    for name, before in known.against.items():
+    for name in known.against:
         rival = _read(curves, name, "csl", dynamic.csl)
         if rival is None or not rival.cost > 0:
             return None
-        saving = 1 - dynamic.cost / rival.cost
-        against[name] = equal = EqualService(dynamic.csl, rival, saving)
-        if before.saving is not None and before.low is not None and before.high is not None:
-            moved = saving - before.saving
-            against[name] = replace(equal, low=before.low + moved, high=before.high + moved)
+        against[name] = EqualService(dynamic.csl, rival, 1 - dynamic.cost / rival.cost)
     return replace(
         known, settings=known.settings.change(csl=target), policies=policies, against=against
     )

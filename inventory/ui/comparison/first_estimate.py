@@ -6,7 +6,8 @@ import streamlit as st
 from inventory.analysis.compare.comparison import Comparison
 from inventory.analysis.compare.estimate import estimate_at
 from inventory.analysis.compare.summary import Summary
-from inventory.reporting import findings
+from inventory.policies.dynamic import DYNAMIC
+from inventory.reporting import text
 from inventory.ui.comparison.key_figures import key_figures
 from inventory.ui.figures import show_figures
 from inventory.ui.widgets import headline
@@ -35,11 +36,15 @@ def find(workspace: Workspace) -> Summary | None:
 
 
 def show(estimate: Summary) -> None:
+    """Without a verdict on cost, as its saving can be two points off."""
+    service, target = estimate.policies[DYNAMIC.name].csl, estimate.settings.csl
     headline(
-        f"First estimate: {findings.headline(estimate)}",
+        f"First estimate: at a target of {text.target(target)}, dynamic re-order points achieve "
+        f"about {text.share(service)} service.",
         "Read off the curves of the last result. The full replay is running, and will replace it.",
     )
-    show_figures(key_figures(estimate))
+    figures = key_figures(estimate, saving_decimals=0)
+    show_figures([each._replace(value=f"About {each.value}") for each in figures])
 
 
 def _all_but_the_target(workspace: Workspace) -> tuple[object, ...]:

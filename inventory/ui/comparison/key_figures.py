@@ -9,11 +9,12 @@ from inventory.ui.figures import Figure
 from inventory.ui.sku import labels as sku_words
 
 
-def key_figures(result: Summary) -> list[Figure]:
+def key_figures(result: Summary, saving_decimals: int = 1) -> list[Figure]:
     """Stock and service come first while costs are assumed."""
-    goods = (_service, _stock)
-    order = (*goods, _saving) if result.costs_are_assumed else (_saving, *goods)
-    return [figure(result, result.main_rival) for figure in order]
+    rival = result.main_rival
+    goods = [_service(result, rival), _stock(result, rival)]
+    saving = _saving(result, rival, saving_decimals)
+    return [*goods, saving] if result.costs_are_assumed else [saving, *goods]
 
 
 def measure_help(measure: str) -> str:
@@ -22,14 +23,14 @@ def measure_help(measure: str) -> str:
     return f"{sku_words.SERVICE} Averaged over SKUs."
 
 
-def _saving(result: Summary, rival: Policy) -> Figure:
+def _saving(result: Summary, rival: Policy, decimals: int) -> Figure:
     equal, name = result.against.get(rival.name), lineup.word(rival)
     assumed = result.costs_are_assumed
     if equal is None:
         other, dynamic = result.policies[rival.name], result.policies[DYNAMIC.name]
         return Figure(
             "Saving on assumed costs" if assumed else f"Saving over {name}",
-            text.share(1 - dynamic.cost / other.cost) if other.cost else "No figure",
+            text.share(1 - dynamic.cost / other.cost, decimals) if other.cost else "No figure",
             f"Over {name}; service may differ" if assumed else "Service may differ",
             f"Each policy at the service that it achieves. Below 0, {name} is cheaper.",
         )
@@ -47,7 +48,7 @@ def _saving(result: Summary, rival: Policy) -> Figure:
         ends = f"{text.share(equal.low)} to {text.share(equal.high)}"
         beside = f"{'No clear difference:' if unclear else 'Likely from'} {ends}"
         help += " The range is a 95% interval, from resampling your SKUs."
-    return Figure(label, text.share(equal.saving), beside, help)
+    return Figure(label, text.share(equal.saving, decimals), beside, help)
 
 
 def _service(result: Summary, rival: Policy) -> Figure:

@@ -231,4 +231,5 @@ def test_an_estimate_from_the_curves_is_near_the_replay(target):
         assert found.policies[name].csl == pytest.approx(measures.csl, abs=0.01)
         assert found.policies[name].on_hand == pytest.approx(measures.on_hand, rel=0.04)
     assert found.against_refreshed.saving == pytest.approx(true.against_refreshed.saving, abs=0.02)
+    assert found.against_refreshed.low is None
     assert estimate_at(known.summary, known.curves(), 0.6) is None
