@@ -5,21 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from inventory.arrays import Floats, Ints, Texts
+from inventory.arrays import Floats, Texts
 from inventory.model.supply import ITEM_NUMBER_COLUMNS, ITEM_TEXT_COLUMNS
 
 _TEXTS = [name for name in ITEM_TEXT_COLUMNS if name != "sku"]
 Columns = dict[str, np.ndarray]
-
-
-class _Rows(Columns):
-    """Some rows of a table. A column is taken out when first asked for, as most never are."""
-
-    def __init__(self, table: Columns, rows: Ints) -> None:
-        self._table, self._rows = table, rows
-
-    def __missing__(self, name: str) -> np.ndarray:
-        return self.setdefault(name, self._table[name][self._rows])
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +29,7 @@ class Layer:
         rows = np.full(len(keys), -1)
         if self.rows:
             rows[:] = [self.rows.get(key, -1) for key in keys]
-        return _Rows(self.columns, rows)
+        return {name: values[rows] for name, values in self.columns.items()}
 
 
 NO_ROWS = Layer(
