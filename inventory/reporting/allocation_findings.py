@@ -77,10 +77,8 @@ def who_loses(answer: AllocationAnswer) -> str:
 
 
 def side_by_side(answer: AllocationAnswer) -> pd.DataFrame:
-    columns = {
-        "Service by SKU": answer.allocated,
-        f"{text.target(answer.uniform_target)} for all": answer.uniform,
-    }
+    target = max(answer.uniform_target, answer.settings.min_csl or 0.0)
+    columns = {"Service by SKU": answer.allocated, f"{text.target(target)} for all": answer.uniform}
     table = {"": [stock_label(answer), fill_rate_label(answer), "Mean service level"]}
     for title, point in columns.items():
         shares = (text.share(share) for share in (point.fill_rate, point.csl))

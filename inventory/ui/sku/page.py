@@ -102,6 +102,8 @@ def _figures(plan: Plan, now: SkuPlan, was: SkuPlan | None) -> list[Figure]:
     row, unit = now.row, plan.calendar.unit
     stocked = pd.notna(row["position"])
     stock = f"{text.number(row['on_hand'])} on hand, {text.number(row['on_order'])} on order"
+    if (apart := row["on_hand"] + row["on_order"] - row["position"]) >= 0.5:
+        stock += f", less {text.number(apart)} not free or too late"
     order = _about_the_order(row, plan.settings.currency) if stocked else "Needs stock on hand"
     ordered = figure(
         "Order today", lambda sku: sku.row["quantity"], order, "In units, as on the Plan page."
