@@ -18,6 +18,12 @@ CANCELLED_FLAG = Words(
 RETURN_FLAG = Words(
     "is (return|refund|credit( note)?), (return|refund)( flag| ind| indicator| y n)?"
 )
+# Yes marks a line that may be no demand. Whether another line takes it back differs by system.
+DOUBTFUL_FLAG = Words(
+    "((order|line|invoice|doc|document) )?(is )?(revers(ed|al)|credited|rejected|pro forma|"
+    "quot(e|ation)|draft|test( order)?|dummy|duplicate|transfer|inter company|internal|"
+    "estornad[ao]|revertid[ao]|extournee?|contre passee?)( flag| ind| indicator| y n)?"
+)
 NOT_SET = Words(
     "n, no, false, f, nein, non, nao, 0+( 0+)*, na, n a, nan, null, none, not (cancell?ed|rejected)"
 )
@@ -40,6 +46,11 @@ SALE = Words(
     "sales?( receipt)?, sold, invoice, issued?, goods issue, out(bound)?, shipment, consumption, "
     "usage, verkauf, rechnung, abgang, warenausgang, verbrauch, vente, facture, sortie, venta, "
     "factura, salida, consumo, venda, saida"
+)
+# Beside one of these, a column's other values are kinds of document too.
+SALE_DOCUMENT = Words(
+    "(sales |tax |customer )?invoice, goods issue, delivery note, rechnung, lieferschein, "
+    "warenausgang, facture, factura, fatura, fattura"
 )
 # Kinds of sale, and stages of one, that are all demand.
 ORDINARY = Words(
@@ -67,7 +78,7 @@ NOT_A_SALE = Words(
     r"scrap(ped)?, ^in$, inbound, (stock|goods) in, restock(ed|ing)?, output, "
     r"replenish\w*, put away, inwards?, buy, grn, "
     r" einlagerung, recepcion, reposicion, поступление, quot(e|ation)s?, "
-    r"estimate, draft, "
+    r"estimate, draft, pro forma\w*, reversed, "
     r"opening( balance| stock)?, write off, wareneingang, eingang, zugang, umlagerung, inventur, "
     r"angebot, entree, reception, achat, devis, entrada, compra, ajuste, traspaso, "
     r"transferencia, ingreso, carico, acquisto, inkoop, ontvangst, przyjecie, masuk, giris, приход"

@@ -17,6 +17,7 @@ from inventory.readers.demand.mapping import Mapping
 from inventory.readers.demand.open_lines import split_lines
 from inventory.readers.demand.period_columns import RowPeriods, join_parts, read_row_periods
 from inventory.readers.demand.records import Records
+from inventory.readers.demand.scaled_units import note_scale
 from inventory.readers.demand.signs import with_demand_positive
 from inventory.readers.demand.sku_parts import split_keys, with_header
 from inventory.readers.demand.values import read_flags, read_quantities
@@ -33,6 +34,7 @@ def extract(
     drivers = read_drivers(mapping, found) if mapping.default != "out_of_stock" else {}
     for note in mapping.notes:
         findings.note(note)
+    note_scale(mapping, findings)
     extracted: dict[str, Records] = {}
     listed = mapping.default == "out_of_stock" and not mapping.series
     for series in ("out_of_stock",) if listed else mapping.series:
@@ -46,7 +48,7 @@ def extract(
             records = replace(records, value=read_flags(mapping, rows.rows, positions, records))
         else:
             value, marked, errors = read_quantities(mapping, rows.rows, positions, records)
-            if rows.cancelled is not None:
+            if rows.cancelled is not None and series == "demand":
                 value = value - rows.cancelled
             if rows.turned is not None:
                 value = np.where(rows.turned, -value, value)

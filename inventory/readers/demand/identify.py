@@ -31,7 +31,7 @@ from inventory.readers.demand.order_lines import (
 from inventory.readers.demand.period_columns import read_row_periods
 from inventory.readers.demand.profiles import headed
 from inventory.readers.demand.row_kinds import Kinds, screen_kinds
-from inventory.readers.demand.unmarked_kinds import screen_unmarked
+from inventory.readers.demand.unmarked_kinds import screen_returned_units, screen_unmarked
 from inventory.readers.files.grid import Cells, Codes, matches
 from inventory.readers.findings import Findings, quoted
 from inventory.readers.interpretation import TableQuestion
@@ -65,6 +65,7 @@ def identify_rows(mapping: Mapping, findings: Findings) -> Rows:
     found.lines = are_order_lines(mapping, found)
     screen_kinds(mapping, found, findings)
     screen_unmarked(mapping, found, findings)
+    screen_returned_units(mapping, found, findings)
     _complete_key(mapping, found, findings)
     if found.lines:
         leave_out_mixed_units(mapping, found, findings)

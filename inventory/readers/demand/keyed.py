@@ -20,7 +20,7 @@ class Rows:
     """
     lines: the rows are order lines, to add up.
     turned: the rows whose quantity is to be taken off, though its sign does not say so.
-    cancelled: the part of each row's quantity that does not count.
+    cancelled: the part of each row's quantity that does not count: cancelled, or returned.
     """
 
     rows: Codes

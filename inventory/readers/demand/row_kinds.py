@@ -71,9 +71,13 @@ class Kinds:
         return np.bincount(self.inverse, weights, len(self.texts)).astype(float)
 
     @cached_property
+    def flagged(self) -> Flags:
+        return self.having(lambda text: not words.NOT_SET.are(text))
+
+    @cached_property
     def cancelled(self) -> Flags:
         if words.CANCELLED_FLAG.are(plain(self.column.label)):
-            marked = self.having(lambda text: not words.NOT_SET.are(text))
+            marked = self.flagged
             # A "Cancel date" on most lines is the last day to deliver.
             deadline = self.column.dated and marked[self.inverse].mean() > 0.5
             return marked & (not deadline)
@@ -84,7 +88,7 @@ class Kinds:
     @cached_property
     def returns(self) -> Flags:
         if words.RETURN_FLAG.are(plain(self.column.label)):
-            return self.having(lambda text: not words.NOT_SET.are(text))
+            return self.flagged
         numbered = np.array([text.endswith(ANY_NUMBER) for text in self.texts], dtype=bool)
         return self.having(words.REVERSAL.within) | (
             numbered & self.having(words.RETURN_SERIES.are)
@@ -172,6 +176,8 @@ def _may_hold_kinds(column: Column, lines: bool) -> bool:
     label = plain(column.label)
     if words.CANCELLED_FLAG.are(label):
         return lines or column.holds != NUMBER  # beside a period's sales, it counts units
+    if lines and words.DOUBTFUL_FLAG.are(label) and len(column.distinct) <= 2:
+        return True
     if words.RETURN_FLAG.are(label):
         return lines and len(column.distinct) <= 2  # with more values, it counts units
     if set(column.distinct) == _SIGNS:
@@ -251,6 +257,8 @@ def _ask_about_kinds(
     elif doubts:
         kinds = max(doubts, key=lambda kinds: (doubts[kinds], -len(kinds.texts)))
         sales = _ordinary(kinds) & ~kinds.having(words.NOT_A_SALE.within) & ~kinds.cancelled
+        if words.DOUBTFUL_FLAG.are(plain(kinds.column.label)) and _are_flags(kinds):
+            sales = ~kinds.flagged
         raise kinds.question(
             "If these are kinds of movement or statuses, adding them all would count too much. "
             "Which rows are the demand? Several or all can be.",
@@ -271,6 +279,10 @@ def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
     if words.RETURN_FLAG.are(label) and _are_flags(kinds):
         unsigned = kinds.returns & kinds.counted & ~against_the_flow(kinds)
         return 3 if unsigned.any() and kinds.counted.sum() > 1 else 0
+    if words.DOUBTFUL_FLAG.are(label) and _are_flags(kinds):
+        marked = kinds.flagged & kinds.counted & ~against_the_flow(kinds)
+        if kinds.sums(kinds.weigh())[marked].any() and kinds.counted.sum() > 1:
+            return 3
     if words.CANCELLED_FLAG.are(label) or _is_explained(column):
         return 0
     if _all_sales(kinds):
@@ -299,7 +311,7 @@ def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
         return 3
     if not found.lines or not (left & ~_ordinary(kinds) & kinds.having(bool)).any():
         return 0
-    if _says_kind(label):
+    if _says_kind(label) or _are_documents(kinds, left):
         return 2
     if left.sum() > 2 * _FEW_KINDS or (column.concept and not words.VAGUE_HEADER.are(label)):
         return 0
@@ -315,6 +327,13 @@ def _doubt(mapping: Mapping, found: Rows, kinds: Kinds) -> int:
         if cryptic or splits_sizes(found, kinds, left):
             return 1
     return _WORTH_A_NOTE if unexplained else 0
+
+
+def _are_documents(kinds: Kinds, left: Flags) -> bool:
+    """ "Invoice" is a kind of document, unless it stands beside ways to pay."""
+    paid = kinds.having(words.WAY_OF_SALE.are) | kinds.having(words.DOUBTFUL_WAY.are)
+    named = kinds.having(words.SALE_DOCUMENT.are)
+    return bool(named.any() and not paid.any() and left.sum() <= 2 * _FEW_KINDS)
 
 
 def _may_be_movements(mapping: Mapping, kinds: Kinds, left: Flags) -> bool:

@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 import pyarrow as pa
 
-from inventory.arrays import Flags
+from inventory.arrays import Flags, Floats
+from inventory.model.item_fields import QUANTITY_WORDS
 from inventory.readers.cells import row_words as words
 from inventory.readers.cells.codes import ANY_NUMBER, series_of
 from inventory.readers.cells.words import Words, plain
@@ -21,6 +22,11 @@ from inventory.readers.tables.kinds import NUMBER
 
 _VENDOR = Words(r"vendor, supplier, lieferant\w*, kreditor, fournisseur, proveedor, fornecedor")
 _OUTCOME = Words(r"shipped, delivered, invoiced, billed, sold, net, geliefert, liefer\w+")
+_RETURNED = Words(
+    r"return(s|ed)?, rtn, refunded, credited, retouren?(menge)?, ruckgabe(menge)?, retours?, "
+    r"retournee?s?, devuelt[ao]s?, devolvid[ao]s?, devoluc(ion|iones|ao|oes)"
+)
+_UNITS = Words(rf"{QUANTITY_WORDS}, units?, pcs, pieces, unidades")
 _LINE_AMOUNT = (
     "((net|line|total|sales) )*(amount|value|total|revenue), (netto|gesamt)?(betrag|wert), "
     "montant( ht)?, importe, valor( total)?"
@@ -30,6 +36,52 @@ _INWARD = Words("in$")
 _MAY_BE_NUMBERED = ("", "order", "sku", "description")
 _MOST_SERIES = 12
 _ROWS_WEIGHED = 20_000
+
+
+def screen_returned_units(mapping: Mapping, found: Rows, findings: Findings) -> None:
+    """Returns in a column of their own are taken off their lines, or else are named."""
+    if mapping.default != "demand" or mapping.layout != "long" or not mapping.having("demand"):
+        return
+    demand = mapping.columns[mapping.having("demand")[0]]
+    columns = [c for c in mapping.free()[:200] if _counts_returns(c)]
+    for column in columns if "net" not in plain(demand.label).split() else ():
+        returned = np.abs(quantities(mapping, found.rows, [column.position]))
+        some = returned > 0
+        if not some.any():
+            continue
+        gone = returned if found.cancelled is None else returned + found.cancelled
+        fits = (gone <= quantities(mapping, found.rows))[some].all()
+        marks = returned.max() == 1 and not _UNITS.within(plain(column.label))
+        if not found.lines or not fits or marks or len(columns) > 1 or found.turned is not None:
+            findings.note(
+                f"'{column.header}' ({returned.sum():,.10g} in all) was not taken off "
+                f"'{demand.header}'. If returns should lower the demand, give a net quantity."
+            )
+            continue
+        found.cancelled = gone
+        _account_for_parts("returned part[s]", demand, column, found, returned, findings)
+
+
+def _counts_returns(column: Column) -> bool:
+    label = plain(column.label)
+    if column.holds != NUMBER or not _RETURNED.within(label) or words.RETURN_FLAG.are(label):
+        return False
+    rest = _RETURNED.removed(label)
+    return not _UNITS.removed(rest) and (bool(rest) or column.whole_numbers)
+
+
+def _account_for_parts(
+    what: str, demand: Column, column: Column, found: Rows, parts: Floats, findings: Findings
+) -> None:
+    what, rows = f"{what} of order lines", found.rows[parts > 0]
+    findings.omit(what, len(rows), parts)
+    findings.each(
+        what,
+        f"taken off '{demand.header}'",
+        rows,
+        lambda row: (column.table.place(row, column.position), "", ""),
+        f"If that is already net, have '{column.header}' ignored.",
+    )
 
 
 def screen_unmarked(mapping: Mapping, found: Rows, findings: Findings) -> None:
@@ -67,15 +119,7 @@ def _leave_out_cancelled_units(
     whole = some & (cancelled == ordered)
     if (partly := some & ~whole).any():
         found.cancelled = np.where(partly, cancelled, 0.0)
-        what, rows = "cancelled part[s] of order lines", found.rows[partly]
-        findings.omit(what, len(rows), cancelled[partly])
-        findings.each(
-            what,
-            f"taken off '{demand.header}'",
-            rows,
-            lambda row: (mapping.table.place(row, column.position), "", ""),
-            f"If that is already net, have '{column.header}' ignored.",
-        )
+        _account_for_parts("cancelled part[s]", demand, column, found, found.cancelled, findings)
     if not whole.all():
         leave_out(mapping, found, whole, "cancelled order line[s]", findings)
 
