@@ -237,7 +237,8 @@ class SupplyOptions:
             read = None
             if both := sheets.items_and_stock():
                 chosen = _with_choices(both["stock"].options, self.stock_choice)
-                used = given | both | {"stock": dataclasses.replace(both["stock"], options=chosen)}
+                both["stock"] = dataclasses.replace(both["stock"], options=chosen)
+                used = given | both
                 try:
                     read = _read_supply(reading, used, options)
                     notes.append(
