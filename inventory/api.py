@@ -21,9 +21,10 @@ from inventory.readers.forecast_changes import read_forecast_changes
 from inventory.readers.interpretation import Reading
 from inventory.readers.options import ReadOptions
 from inventory.readers.read import read_demand
-from inventory.readers.read_supply import read_supply
 from inventory.readers.source import Source
+from inventory.readers.supply_sheets import read_with_sheets
 from inventory.readers.tidy import tidy_table
+from inventory.readers.upload import Upload
 from inventory.settings import Settings
 
 Table: TypeAlias = pd.DataFrame | str | PathLike[str]
@@ -158,9 +159,21 @@ def _inputs(
 ) -> tuple[Portfolio, Supply]:
     choices = dict(choices or {})
     unit = ReadOptions(lead_time_unit=choices.get("lead_time_unit"))
-    options = {f"{name}_options": unit.change(**choices.pop(name, {})) for name in tables}
+    own: dict[Any, Any] = {name: choices.pop(name, {}) for name in tables}
+    options = {name: unit.change(**chosen) for name, chosen in own.items()}
     read = _read(demand, forecast, choices)
-    sources: dict[str, Any] = {name: _source(table) for name, table in tables.items()}
-    if sources.get("items") is None:
-        sources["items"] = read.items
-    return read.portfolio, read_supply(read.portfolio, **sources | options).supply
+    sources = {name: _source(tables[name]) for name in own if tables[name] is not None}
+    files = {n: Upload(s, n, options[n]) for n, s in sources.items() if isinstance(s, Source)}
+    return read.portfolio, read_with_sheets(
+        read,
+        files,
+        options,
+        for_stock=lambda found: found.change(**own.get("stock", {})),
+        how_to_read=_how_to_read,
+        frames={name: table for name, table in sources.items() if name not in files},
+    )
+
+
+def _how_to_read(sheet: Upload) -> str:
+    choices = {sheet.kind: {"sheet": sheet.options.sheet}}
+    return f"{sheet.kind}={sheet.source.name!r}, reading={choices!r}"

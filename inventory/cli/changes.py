@@ -22,10 +22,11 @@ def run(
     from inventory.analysis.plan.plan import plan
     from inventory.analysis.plan.totals import records
     from inventory.project import file as project_file
+    from inventory.project.archive import is_project
     from inventory.reporting import forecast_changes as words
     from inventory.reporting.text import number
 
-    if not project_file.is_project(file):
+    if not is_project(file):
         raise InputError(
             f"{file.name} is not a project. Make forecast changes on the dashboard's SKU page, "
             "and save the project on its Data page."

@@ -68,11 +68,11 @@ def load(
     preset: str = "recommended",
     as_of: date | None = None,
 ) -> Loaded:
-    from inventory.project import file as project_file
+    from inventory.project.archive import is_project
     from inventory.settings import Settings
 
     precompile.when_first_needed()
-    if not project_file.is_project(file):
+    if not is_project(file):
         settings = choices.over(Settings(preset=preset))
         read = reading.read(file, as_of)
         return Loaded(file.name, read.portfolio, supply.read(read), settings)
@@ -81,6 +81,8 @@ def load(
             f"{file.name} is a project, which holds its own files and reading choices. Leave those "
             "options out, or change them in the dashboard and save the project again."
         )
+    from inventory.project import file as project_file
+
     project = project_file.load(file)
     if project.notice:
         print_notes([f"{project.notice} Save it again from the dashboard to end this note."])

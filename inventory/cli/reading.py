@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -15,7 +16,7 @@ from inventory.errors import InputError, Question
 
 if TYPE_CHECKING:
     from inventory.model.supply import Supply
-    from inventory.readers.interpretation import Kind, Reading, SupplyReading
+    from inventory.readers.interpretation import Kind, Reading
     from inventory.readers.join import Joining
     from inventory.readers.options import ReadOptions
     from inventory.readers.source import Source
@@ -222,7 +223,7 @@ class SupplyOptions:
     def read(self, reading: "Reading") -> "Supply":
         """The master data. Without an item file, item columns in the demand file are used."""
         from inventory.readers.options import ReadOptions
-        from inventory.readers.supply_sheets import SupplySheets
+        from inventory.readers.supply_sheets import read_with_sheets
         from inventory.readers.upload import Upload
 
         plain = ReadOptions(lead_time_unit=self.lead_time_unit)
@@ -232,57 +233,15 @@ class SupplyOptions:
             for kind in _SUPPLY_KINDS
             if (source := _source(getattr(self, kind)))
         }
-        sheets, notes = SupplySheets(given), []
+        for_stock = partial(_with_choices, choices=self.stock_choice)
         with naming_the_option():
-            read = None
-            if both := sheets.items_and_stock():
-                chosen = _with_choices(both["stock"].options, self.stock_choice)
-                both["stock"] = dataclasses.replace(both["stock"], options=chosen)
-                used = given | both
-                try:
-                    read = _read_supply(reading, used, options)
-                    notes.append(
-                        f"{both['items'].name} was read as the items, and sheet "
-                        f"{chosen.sheet} as the stock."
-                    )
-                except Question:
-                    raise
-                except InputError as error:  # one unusable sheet does not block the other
-                    notes.append(f"The items and stock could not both be read. {error}")
-            if read is None:
-                used, read = given, _read_supply(reading, given, options)
-        notes += map(_not_read, sheets.unread(used, read))
-        return dataclasses.replace(read.supply, notes=(*notes, *read.supply.notes))
+            return read_with_sheets(reading, given, options, for_stock, _how_to_read)
 
 
-def _read_supply(
-    reading: "Reading", files: "dict[Kind, Upload]", options: "dict[Kind, ReadOptions]"
-) -> "SupplyReading":
-    from inventory.readers.read_supply import read_supply
-
-    sources = {kind: upload.source for kind, upload in files.items()}
-    options = options | {kind: upload.options for kind, upload in files.items()}
-    return read_supply(
-        reading.portfolio,
-        items=sources.get("items") or reading.items,
-        stock=sources.get("stock"),
-        open_orders=sources.get("open_orders"),
-        receipts=sources.get("receipts"),
-        items_options=options["items"],
-        stock_options=options["stock"],
-        open_orders_options=options["open_orders"],
-        receipts_options=options["receipts"],
-    )
-
-
-def _not_read(sheet: "Upload") -> str:
-    kind = str(sheet.kind)
-    option, choice = f"--{kind.replace('_', '-')}", _quoted(f"sheet={sheet.options.sheet}")
-    return (
-        f"{sheet.name} looks like {kind.replace('_', ' ')}, and was not read. To read it as that "
-        f"table, of which there is one: {option} {_quoted(sheet.source.name)} {option}-choice "
-        f"{choice}"
-    )
+def _how_to_read(sheet: "Upload") -> str:
+    option = f"--{str(sheet.kind).replace('_', '-')}"
+    choice = _quoted(f"sheet={sheet.options.sheet}")
+    return f"{option} {_quoted(sheet.source.name)} {option}-choice {choice}"
 
 
 def _source(path: Path | None) -> "Source | None":

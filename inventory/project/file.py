@@ -19,6 +19,7 @@ from inventory.model.calendar import Calendar
 from inventory.model.portfolio import LeftOut, Portfolio, SkuParts
 from inventory.model.supply import Supply, with_every_item_column, with_every_order_column
 from inventory.project import members
+from inventory.project.archive import MANIFEST, opened
 from inventory.project.checks import check_dataset
 from inventory.project.dataset import Dataset, Inputs
 from inventory.project.manifest import FORMAT, VERSION, Choices, Demand, Manifest, OtherFile, Parts
@@ -29,11 +30,9 @@ from inventory.readers.options import ReadOptions
 from inventory.readers.source import Source
 from inventory.readers.upload import Upload
 
-SUFFIX = ".reorder"
 MAX_UNPACKED_BYTES = 8 * 1024**3
 MAX_MANIFEST_BYTES = 256 * 1024**2
 
-_MANIFEST = "project.json"
 _PREVIOUS = "arrays/previous_demand.npy"
 _ARRAYS = {
     "demand": float,
@@ -48,17 +47,6 @@ _ARRAYS = {
 
 class _Refused(InputError):
     """The file may be sound, but this release will not open it."""
-
-
-def is_project(file: Path | Source) -> bool:
-    """Whether a file is meant as a project, by its name or by what it holds."""
-    if file.name.lower().endswith(SUFFIX):
-        return True
-    try:
-        with ZipFile(_stream(file)) as archive:
-            return _MANIFEST in archive.namelist()
-    except (BadZipFile, OSError, ValueError, NotImplementedError):
-        return False
 
 
 def save(project: Project, path: Path, *, compress: bool = True) -> None:
@@ -76,7 +64,7 @@ def load(file: Path | Source) -> Project:
     if isinstance(file, Path) and not file.is_file():
         raise InputError(f"There is no file {file}. Check its name and folder.")
     try:
-        with ZipFile(_stream(file)) as archive:
+        with ZipFile(opened(file)) as archive:
             manifest = _read_manifest(archive, file.name)
             return manifest.choices.applied_to(_read_dataset(archive, manifest), manifest.version)
     except (_Refused, PermissionError):
@@ -113,10 +101,6 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         partial.unlink(missing_ok=True)
 
 
-def _stream(file: Path | Source) -> Path | IO[bytes]:
-    return io.BytesIO(file.content) if isinstance(file, Source) else file
-
-
 def _write(project: Project, stream: IO[bytes], compress: bool) -> None:
     data = project.data
     tables = data.supply.tables | {
@@ -138,7 +122,7 @@ def _write(project: Project, stream: IO[bytes], compress: bool) -> None:
             if table is not None:
                 members.write_table(archive, f"tables/{name}.parquet", table)
         manifest = _manifest_of(project, archive.namelist(), others)
-        archive.writestr(_MANIFEST, json.dumps(manifest.model_dump(mode="json"), indent=1))
+        archive.writestr(MANIFEST, json.dumps(manifest.model_dump(mode="json"), indent=1))
 
 
 def _write_other_files(archive: ZipFile, inputs: Inputs) -> list[OtherFile]:
@@ -202,13 +186,13 @@ def _manifest_of(project: Project, names: list[str], others: list[OtherFile]) ->
 
 def _read_manifest(archive: ZipFile, name: str) -> Manifest:
     unpacked = sum(member.file_size for member in archive.infolist())
-    if unpacked > MAX_UNPACKED_BYTES or archive.getinfo(_MANIFEST).file_size > MAX_MANIFEST_BYTES:
+    if unpacked > MAX_UNPACKED_BYTES or archive.getinfo(MANIFEST).file_size > MAX_MANIFEST_BYTES:
         raise _Refused(
             f"{name} is too large to open: a project may unpack to {MAX_UNPACKED_BYTES >> 30} GB, "
             f"and its list of SKUs and choices to {MAX_MANIFEST_BYTES >> 20} MB. Split the data "
             "by SKU into several projects."
         )
-    fields = json.loads(archive.read(_MANIFEST))
+    fields = json.loads(archive.read(MANIFEST))
     if fields["format"] != FORMAT:
         raise ValueError("another program's file")
     if fields["version"] > VERSION:

@@ -21,6 +21,7 @@ from pydantic import BaseModel, Field
 
 from inventory.errors import InputError
 from inventory.project import file
+from inventory.project.archive import SUFFIX
 from inventory.project.dataset import Dataset
 from inventory.project.manifest import VERSION, Choices
 from inventory.project.model import Project
@@ -110,7 +111,7 @@ class Store:
             if last and last.data is project.data and (folder / last.data_file).exists():
                 data_file = last.data_file
             else:
-                data_file = secrets.token_hex(8) + file.SUFFIX
+                data_file = secrets.token_hex(8) + SUFFIX
                 file.save(project, folder / data_file, compress=False)
             head = Head(
                 data_file=data_file,

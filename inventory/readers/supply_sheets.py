@@ -1,12 +1,16 @@
 """The sheets of a workbook that was given as one table of master data."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
+from inventory.errors import InputError, Question
+from inventory.model.supply import Supply
 from inventory.readers.cells.words import same_name
 from inventory.readers.files.formats import may_have_sheets
-from inventory.readers.interpretation import Kind, SupplyReading
+from inventory.readers.interpretation import Kind, Reading, SupplyReading
 from inventory.readers.options import ReadOptions
+from inventory.readers.read_supply import read_supply
 from inventory.readers.recognise_files import Recognised, recognise
 from inventory.readers.source import Source
 from inventory.readers.upload import Upload
@@ -53,6 +57,50 @@ class SupplySheets:
         }
         found = (sheet.upload for sheets in self._sheets.values() for sheet in sheets)
         return [upload for upload in found if (upload.source, upload.options.sheet) not in read]
+
+
+def read_with_sheets(
+    reading: Reading,
+    given: Mapping[Kind, Upload],
+    options: Mapping[Kind, ReadOptions],
+    for_stock: Callable[[ReadOptions], ReadOptions],
+    how_to_read: Callable[[Upload], str],
+    frames: Mapping[str, Any] | None = None,
+) -> Supply:
+    """The master data, with a note on each sheet that was passed over.
+
+    `for_stock` adds the user's choices to those for a stock sheet. `frames` come from no file.
+    """
+
+    def read(files: Mapping[Kind, Upload]) -> SupplyReading:
+        tables: dict[str, Any] = {"items": reading.items, **(frames or {})}
+        tables |= {f"{kind}_options": chosen for kind, chosen in options.items()}
+        for kind, upload in files.items():
+            tables |= {kind: upload.source, f"{kind}_options": upload.options}
+        return read_supply(reading.portfolio, **tables)
+
+    sheets, notes, found = SupplySheets(given), [], None
+    if "stock" not in (frames or {}) and (both := sheets.items_and_stock()):
+        stock = replace(both["stock"], options=for_stock(both["stock"].options))
+        used: Mapping[Kind, Upload] = {**given, **both, "stock": stock}
+        try:
+            found = read(used)
+            notes.append(
+                f"{both['items'].name} was read as the items, and sheet {stock.options.sheet} as "
+                "the stock."
+            )
+        except Question:
+            raise
+        except InputError as error:  # one unusable sheet does not block the other
+            notes.append(f"The items and stock could not both be read. {error}")
+    if found is None:
+        used, found = given, read(given)
+    notes += (
+        f"{sheet.name} looks like {str(sheet.kind).replace('_', ' ')}, and was not read. To read "
+        f"it as that table, of which there is one: {how_to_read(sheet)}"
+        for sheet in sheets.unread(used, found)
+    )
+    return replace(found.supply, notes=(*notes, *found.supply.notes))
 
 
 def _supply_sheets(source: Source) -> list[Recognised]:

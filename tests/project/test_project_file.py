@@ -13,6 +13,7 @@ from inventory.analysis.compare.comparison import compare
 from inventory.analysis.what_if.scenario import Scenario
 from inventory.errors import InputError
 from inventory.project import file
+from inventory.project.archive import is_project
 from inventory.project.dataset import Dataset, Inputs
 from inventory.project.manifest import VERSION
 from inventory.project.model import SAMPLE_KINDS, Project, sample_data
@@ -326,10 +327,10 @@ def test_damaged_bytes_give_our_error_or_the_same_project(version_1):
 
 
 def test_a_project_is_known_under_any_name(version_1, files):
-    assert file.is_project(Source("download.zip", version_1.content))
-    assert not file.is_project(files / "two_sheets.xlsx")
-    assert not file.is_project(files / "clean.csv")
-    assert not file.is_project(files / "absent.csv")
+    assert is_project(Source("download.zip", version_1.content))
+    assert not is_project(files / "two_sheets.xlsx")
+    assert not is_project(files / "clean.csv")
+    assert not is_project(files / "absent.csv")
 
 
 def test_a_failed_save_leaves_the_old_file(version_1, tmp_path, monkeypatch):

@@ -1,8 +1,9 @@
-"""The command reads a workbook of master data as the Data page does, and names what it skips."""
+"""The command and the API read a workbook as the Data page does, and name what they skip."""
 
 import pandas as pd
 import pytest
 
+import inventory
 from inventory.cli.reading import SupplyOptions
 from inventory.project.intake import read_usable, with_files
 from inventory.project.model import sample_data
@@ -59,3 +60,16 @@ def test_choices_for_the_one_sheet_keep_working(book, choice):
 
 def test_the_sheet_of_stock_takes_the_stocks_choices(book):
     assert item(supply_of(items=book, stock_choice=["unit-cost-column=ZC"]))["unit_cost"] == 2.5
+
+
+def test_the_python_api_reads_both_sheets_too(book):
+    months = pd.date_range("2022-01-01", periods=24, freq="MS")
+    demand = pd.DataFrame(
+        [(sku, month, 30) for sku in "AB" for month in months], columns=["sku", "month", "demand"]
+    )
+    plan = inventory.plan(demand, items=book)
+    assert (item(plan.supply)["on_hand"], plan.terms["North"].min_order_value) == (40, 500)
+    assert skipped(plan.supply)[0].endswith("reading={'open_orders': {'sheet': 'Open orders'}}")
+    reading = {"open_orders": {"sheet": "Open orders"}}
+    plan = inventory.plan(demand, items=book, open_orders=book, reading=reading)
+    assert not skipped(plan.supply) and plan.by_sku["on_order"].sum() == 30

@@ -4,8 +4,9 @@ from pathlib import PurePath
 
 import streamlit as st
 
+from inventory.project.archive import SUFFIX
 from inventory.project.bundled import sample_file
-from inventory.project.file import SUFFIX, to_bytes
+from inventory.project.file import to_bytes
 from inventory.project.model import SAMPLE_KINDS, sample_data
 from inventory.ui.data import uploads
 from inventory.ui.data.labels import KIND_NAMES

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import streamlit as st
 
 from inventory.errors import InputError, Question
+from inventory.project.archive import is_project
 from inventory.project.dataset import Dataset, Inputs, is_supply_fault
-from inventory.project.file import is_project, load
+from inventory.project.file import load
 from inventory.readers.interpretation import Kind
 from inventory.readers.options import ReadOptions
 from inventory.readers.source import Source
