@@ -105,7 +105,7 @@ def _dynamic_rule(inputs: PolicyInputs, params: ItemParameters) -> Rule:
     demand_forecast, settings = inputs.forecast, inputs.settings
     ordering = plan_ordering(demand_forecast, params, settings, inputs.static_quantity)
     goal = _goal(params, settings, ordering)
-    leads, weight = stated_lead_times(params, ordering)
+    leads, weight = stated = stated_lead_times(params, ordering)
     if settings.correct_overshoot:
         leads, weight = effective_lead_times(
             params.lead.values, params.lead.probabilities, ordering.interval
@@ -119,7 +119,6 @@ def _dynamic_rule(inputs: PolicyInputs, params: ItemParameters) -> Rule:
     floor = np.zeros(level.shape)
     if settings.correct_overshoot and not settings.accepts_stockouts:
         even = Goal(np.full(len(level), counts.COVER), np.minimum(goal.level, 0.5))
-        stated = stated_lead_times(params, ordering)
         lowest = np.minimum(level, round_up(level - leeway))
         floor = np.nan_to_num(solve(demand_forecast, params, ordering, even, *stated, lowest)[0])
         level = np.maximum(level, floor)
