@@ -11,9 +11,7 @@ from inventory.pipeline.config import RunConfig
 from inventory.pipeline.forecasts import at_decisions, gather_forecasts, mean_forecast
 from inventory.pipeline.horizons import Horizons, lots_roll
 from inventory.pipeline.notes import Remarks
-from inventory.pipeline.own_forecasts import (
-    OwnForecasts,
-)
+from inventory.pipeline.own_forecasts import OwnForecasts
 from inventory.pipeline.pooling import Pooled
 from inventory.pipeline.screening import Screened
 from inventory.policies.demand_forecast import DemandForecast
