@@ -162,15 +162,12 @@ def _inputs(
     own: dict[Any, Any] = {name: choices.pop(name, {}) for name in tables}
     options = {name: unit.change(**chosen) for name, chosen in own.items()}
     read = _read(demand, forecast, choices)
-    sources = {name: _source(tables[name]) for name in own if tables[name] is not None}
-    files = {n: Upload(s, n, options[n]) for n, s in sources.items() if isinstance(s, Source)}
     return read.portfolio, read_with_sheets(
         read,
-        files,
+        {name: _source(tables[name]) for name in own},
         options,
         for_stock=lambda found: found.change(**own.get("stock", {})),
         how_to_read=_how_to_read,
-        frames={name: table for name, table in sources.items() if name not in files},
     )
 
 

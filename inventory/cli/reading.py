@@ -16,7 +16,7 @@ from inventory.errors import InputError, Question
 
 if TYPE_CHECKING:
     from inventory.model.supply import Supply
-    from inventory.readers.interpretation import Kind, Reading
+    from inventory.readers.interpretation import Reading
     from inventory.readers.join import Joining
     from inventory.readers.options import ReadOptions
     from inventory.readers.source import Source
@@ -26,7 +26,6 @@ _FILE_FIELDS = {
     "forecast", "out_of_stock", "choices", "save_choices", "forecast_choice",
     "out_of_stock_choice", "findings", "join", "overlap",
 }  # fmt: skip
-_SUPPLY_KINDS: "tuple[Kind, ...]" = ("items", "stock", "open_orders", "receipts")
 _CHOICE = "NAME=VALUE"
 
 
@@ -222,17 +221,13 @@ class SupplyOptions:
 
     def read(self, reading: "Reading") -> "Supply":
         """The master data. Without an item file, item columns in the demand file are used."""
+        from inventory.readers.interpretation import SUPPLY_KINDS
         from inventory.readers.options import ReadOptions
         from inventory.readers.supply_sheets import read_with_sheets
-        from inventory.readers.upload import Upload
 
         plain = ReadOptions(lead_time_unit=self.lead_time_unit)
-        options = {k: _with_choices(plain, getattr(self, f"{k}_choice")) for k in _SUPPLY_KINDS}
-        given = {
-            kind: Upload(source, kind, options[kind])
-            for kind in _SUPPLY_KINDS
-            if (source := _source(getattr(self, kind)))
-        }
+        options = {k: _with_choices(plain, getattr(self, f"{k}_choice")) for k in SUPPLY_KINDS}
+        given = {kind: _source(getattr(self, kind)) for kind in SUPPLY_KINDS}
         for_stock = partial(_with_choices, choices=self.stock_choice)
         with naming_the_option():
             return read_with_sheets(reading, given, options, for_stock, _how_to_read)

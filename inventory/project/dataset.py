@@ -10,7 +10,7 @@ import pandas as pd
 from inventory.errors import InputError
 from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
-from inventory.readers.interpretation import Kind, Omission, Reading, SupplyReading
+from inventory.readers.interpretation import SUPPLY_KINDS, Kind, Omission, Reading, SupplyReading
 from inventory.readers.options import ReadOptions, parse_filters
 from inventory.readers.source import Source
 from inventory.readers.upload import OVERLAP, Upload
@@ -18,7 +18,6 @@ from inventory.readers.upload import OVERLAP, Upload
 T = TypeVar("T")
 
 DEMAND_KINDS: tuple[Kind, ...] = ("demand", "forecast", "out_of_stock")
-SUPPLY_KINDS: tuple[Kind, ...] = ("items", "stock", "open_orders", "receipts")
 SUPPLY_FAULT = "In the item table, stock, open orders or receipts."
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from inventory.errors import InputError, Question
-from inventory.project.dataset import DEMAND_KINDS, SUPPLY_KINDS, Dataset, Inputs, is_supply_fault
-from inventory.readers.interpretation import Kind
+from inventory.project.dataset import DEMAND_KINDS, Dataset, Inputs, is_supply_fault
+from inventory.readers.interpretation import SUPPLY_KINDS, Kind
 from inventory.readers.join import extent
 from inventory.readers.options import ReadOptions
 from inventory.readers.recognise_files import Recognised, recognise, same_headers

@@ -10,6 +10,7 @@ from inventory.model.portfolio import Portfolio
 from inventory.model.supply import Supply
 
 Kind = Literal["demand", "forecast", "out_of_stock", "items", "stock", "open_orders", "receipts"]
+SUPPLY_KINDS: tuple[Kind, ...] = ("items", "stock", "open_orders", "receipts")
 FINDING_COLUMNS = ("file", "place", "sku", "found", "action")
 
 

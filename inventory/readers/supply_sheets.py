@@ -4,18 +4,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from inventory.errors import InputError, Question
 from inventory.model.supply import Supply
 from inventory.readers.cells.words import same_name
 from inventory.readers.files.formats import may_have_sheets
-from inventory.readers.interpretation import Kind, Reading, SupplyReading
+from inventory.readers.interpretation import SUPPLY_KINDS, Kind, Reading, SupplyReading
 from inventory.readers.options import ReadOptions
 from inventory.readers.read_supply import read_supply
 from inventory.readers.recognise_files import Recognised, recognise
 from inventory.readers.source import Source
 from inventory.readers.upload import Upload
-
-_KINDS = ("items", "stock", "open_orders", "receipts")
 
 
 class SupplySheets:
@@ -30,7 +30,7 @@ class SupplySheets:
 
     def items_and_stock(self) -> dict[Kind, Upload]:
         """The two sheets to read, as on the Data page, if the items' workbook has one of each."""
-        if "stock" in self._given or (upload := self._given.get("items")) is None:
+        if (upload := self._given.get("items")) is None:
             return {}
         options = upload.options
         items, stock = (
@@ -61,26 +61,27 @@ class SupplySheets:
 
 def read_with_sheets(
     reading: Reading,
-    given: Mapping[Kind, Upload],
+    tables: Mapping[Kind, Source | pd.DataFrame | None],
     options: Mapping[Kind, ReadOptions],
     for_stock: Callable[[ReadOptions], ReadOptions],
     how_to_read: Callable[[Upload], str],
-    frames: Mapping[str, Any] | None = None,
 ) -> Supply:
     """The master data, with a note on each sheet that was passed over.
 
-    `for_stock` adds the user's choices to those for a stock sheet. `frames` come from no file.
+    `for_stock` adds the user's choices to those for a stock sheet.
     """
 
     def read(files: Mapping[Kind, Upload]) -> SupplyReading:
-        tables: dict[str, Any] = {"items": reading.items, **(frames or {})}
-        tables |= {f"{kind}_options": chosen for kind, chosen in options.items()}
+        arguments: dict[str, Any] = {"items": reading.items}
+        arguments |= {kind: table for kind, table in tables.items() if table is not None}
+        arguments |= {f"{kind}_options": chosen for kind, chosen in options.items()}
         for kind, upload in files.items():
-            tables |= {kind: upload.source, f"{kind}_options": upload.options}
-        return read_supply(reading.portfolio, **tables)
+            arguments |= {kind: upload.source, f"{kind}_options": upload.options}
+        return read_supply(reading.portfolio, **arguments)
 
+    given = {k: Upload(t, k, options[k]) for k, t in tables.items() if isinstance(t, Source)}
     sheets, notes, found = SupplySheets(given), [], None
-    if "stock" not in (frames or {}) and (both := sheets.items_and_stock()):
+    if tables.get("stock") is None and (both := sheets.items_and_stock()):
         stock = replace(both["stock"], options=for_stock(both["stock"].options))
         used: Mapping[Kind, Upload] = {**given, **both, "stock": stock}
         try:
@@ -106,5 +107,7 @@ def read_with_sheets(
 def _supply_sheets(source: Source) -> list[Recognised]:
     """Those whose name says what they hold come first. A file of one table has none."""
     sheets = recognise(source) if may_have_sheets(source) else []
-    sheets = [s for s in sheets if s.upload.kind in _KINDS and s.upload.options != ReadOptions()]
+    sheets = [
+        s for s in sheets if s.upload.kind in SUPPLY_KINDS and s.upload.options != ReadOptions()
+    ]
     return sorted(sheets, key=lambda sheet: not sheet.named)

@@ -4,8 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from inventory.model.portfolio import Portfolio
-from inventory.project.dataset import SUPPLY_KINDS
-from inventory.readers.interpretation import Interpretation
+from inventory.readers.interpretation import SUPPLY_KINDS, Interpretation
 from inventory.reporting.text import count, escape_markdown
 from inventory.ui.data.labels import KIND_NAMES
 from inventory.ui.data.read_choices import show_interpretation
